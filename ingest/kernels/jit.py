@@ -10,7 +10,7 @@ import numba
 from numba.core import event
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.types.misc import unliteral
-from numba.extending import register_jitable
+from numba.core.typing.templates import infer_global
 from numpy.typing import NDArray
 
 from ingest.kernels.cache import KernelCache
@@ -24,10 +24,18 @@ _REPORT_SECONDS = 4
 BEFORE_COMPILING: list[Callable[[], None]] = []
 
 
+def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
+    compiled = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    template = compiled.get_call_template
+    # Otherwise it is compiled again for each constant that a kernel passes to it.
+    compiled.get_call_template = lambda given, named: template(tuple(map(unliteral, given)), named)
+    return compiled
+
+
 def _compiled(function: Function, **options: bool) -> Function:
-    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    compiled = _dispatcher(function, nogil=True, **options)
     compiled._cache = KernelCache(compiled)
-    compile_now, template = compiled.compile, compiled.get_call_template
+    compile_now = compiled.compile
 
     def compile_in_turn(signature: Any) -> Any:
         if BEFORE_COMPILING and compiled._cache.lacks(signature):
@@ -36,8 +44,6 @@ def _compiled(function: Function, **options: bool) -> Function:
             return compile_now(signature)
 
     compiled.compile = compile_in_turn
-    # Otherwise a kernel is compiled again for each constant that another passes to it.
-    compiled.get_call_template = lambda given, named: template(tuple(map(unliteral, given)), named)
     return cast(Function, compiled)
 
 
@@ -54,15 +60,20 @@ def uncounted(function: Function) -> Function:
     return _compiled(function, _nrt=False)
 
 
-def subroutine(function: Function) -> Function:
-    """As `uncounted`, for kernels alone to call. That spares compiling an entrance from Python."""
-    return cast(Function, register_jitable(_nrt=False, error_model="numpy", no_cfunc_wrapper=True)(function))
+def subroutine(function: Function, **options: bool) -> Function:
+    """As `uncounted`, for kernels alone to call. That spares compiling an entrance from Python.
+
+    numba's `register_jitable` would compile it again for each set of options that its callers have.
+    """
+    compiled = _dispatcher(function, _nrt=False, no_cpython_wrapper=True, **options)
+    vars(function)["compiled"] = compiled  # numba holds it only weakly
+    infer_global(function, numba.types.Dispatcher(compiled))
+    return function
 
 
 def inlined(function: Function) -> Function:
     """A subroutine whose machine code is pasted into the kernels which call it."""
-    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(Function, register_jitable(**options)(function))
+    return subroutine(function, forceinline=True)
 
 
 def inline(function: Function) -> Function:

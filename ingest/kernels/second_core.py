@@ -1,4 +1,4 @@
-"""Shares the compiling of a first run with a second process, which hands its kernels over through the cache.
+"""Shares the compiling of a first run with other processes, which hand their kernels over through the cache.
 
 An exercise is a function without arguments that runs some kernels on a tiny case.
 """
@@ -26,17 +26,18 @@ def _run_backwards(exercises: Sequence[Exercise]) -> None:
 
 
 @contextmanager
-def compiling_ahead(exercises: Sequence[Exercise]) -> Iterator[None]:
-    """If a kernel is missing from the cache meanwhile, a second process starts on the exercises, from the last."""
+def compiling_ahead(*lists: Sequence[Exercise]) -> Iterator[None]:
+    """If a kernel is missing from the cache meanwhile, a process starts on each list of exercises, from the last."""
 
     def start() -> None:
         may_fork = sys.platform == "linux" and threading.active_count() == 1
         context = multiprocessing.get_context("fork") if may_fork else multiprocessing.get_context("spawn")
-        helper = context.Process(target=_run_backwards, args=(exercises,), daemon=True)
-        with suppress(OSError):
-            helper.start()
-            stack.callback(helper.join)
-            stack.callback(helper.kill)
+        for exercises in lists:
+            helper = context.Process(target=_run_backwards, args=(exercises,), daemon=True)
+            with suppress(OSError):
+                helper.start()
+                stack.callback(helper.join)
+                stack.callback(helper.kill)
 
     with ExitStack() as stack:
         BEFORE_COMPILING[:] = [start] if available_cores() > 1 and not multiprocessing.parent_process() else []

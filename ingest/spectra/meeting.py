@@ -100,6 +100,49 @@ def _waiting(layers: Layers, first: int, count: int) -> int:
     return total
 
 
+@subroutine
+def _rounds(
+    ways: tuple[Direction, Direction],
+    ends: tuple[Layers, Layers],
+    tables: Tables,
+    work: Array,
+    totals: Array,
+    stop: Array,
+) -> tuple[int, int, int]:
+    """`ways` and `ends` are those of the heads, then of the tails."""
+    (heads, tails), (period, n) = ends, ways[0].is_sent.shape
+    ahead = behind = terms = layer = 0
+    one_path = tails.tallies[0, enter(tails, 0, 0)]  # the empty tail
+    one_path[0] = 1
+    status = DONE
+    for side in range(2):
+        for phase in range(period):  # the branches that leave the zero state
+            list_branches(ways[side], tables, phase)
+            status = status or _extend(ways[side], ends[side], 0, one_path, 1, work)
+    side = 1
+    while not status:
+        status = _settle(ways[side], tables, ends[side], layer, work, stop)
+        if not side:
+            heads.sizes[layer] = 0
+        status = status or _join(heads, ahead, tails, behind, totals[terms])
+        if status:
+            break
+        is_counted = terms > 0
+        for limb in range(totals.shape[1] // 2):
+            is_counted |= totals[terms, limb] != 0
+        terms += is_counted
+        if terms == len(totals):
+            return DONE, ahead + behind + 1, terms
+        if _waiting(heads, ahead, n) <= _waiting(tails, behind + 1, n):
+            side, layer = 0, ahead % (n + 1)
+            ahead += 1
+        else:
+            behind += 1
+            tails.sizes[(behind + n) % (2 * n + 1)] = 0
+            side, layer = 1, behind % (2 * n + 1)
+    return status, ahead + behind, terms
+
+
 @kernel
 def count_events(
     taps: Array, degrees: Array, is_sent: Array, q: int, tables: Tables, capacity: int, totals: Array, stop: Array
@@ -109,37 +152,6 @@ def count_events(
     Returns the status, the first weight that was not counted, and the number of tallies that are complete.
     """
     n, limbs = is_sent.shape[1], totals.shape[1] // 2
-    forward = direction(taps, degrees, is_sent, q, tables, False)
-    backward = direction(taps, degrees, is_sent, q, tables, True)
-    heads, tails = new_layers(n + 1, capacity, limbs), new_layers(2 * n + 1, capacity, limbs)
-    work, one_path = zeros((2, capacity), np.int32), zeros(2 * limbs, np.int32)
-    one_path[0] = 1
-    ahead = behind = terms = 0
-    tails.tallies[0, enter(tails, behind, behind), 0] = 1  # the empty tail
-    status = DONE
-    for way, layers in ((forward, heads), (backward, tails)):
-        for phase in range(len(is_sent)):  # the branches that leave the zero state
-            list_branches(way, tables, phase)
-            status = status or _extend(way, layers, 0, one_path, 1, work)
-    way, layers, layer = backward, tails, 0
-    while not status:
-        status = _settle(way, tables, layers, layer, work, stop)
-        if not way.is_backward:
-            heads.sizes[layer] = 0
-        status = status or _join(heads, ahead, tails, behind, totals[terms])
-        if status:
-            break
-        is_counted = terms > 0
-        for limb in range(limbs):
-            is_counted |= totals[terms, limb] != 0
-        terms += is_counted
-        if terms == len(totals):
-            return DONE, ahead + behind + 1, terms
-        if _waiting(heads, ahead, n) <= _waiting(tails, behind + 1, n):
-            way, layers, layer = forward, heads, ahead % (n + 1)
-            ahead += 1
-        else:
-            behind += 1
-            tails.sizes[(behind + n) % (2 * n + 1)] = 0
-            way, layers, layer = backward, tails, behind % (2 * n + 1)
-    return status, ahead + behind, terms
+    ways = direction(taps, degrees, is_sent, q, tables, False), direction(taps, degrees, is_sent, q, tables, True)
+    ends = new_layers(n + 1, capacity, limbs), new_layers(2 * n + 1, capacity, limbs)
+    return _rounds(ways, ends, tables, zeros((2, capacity), np.int32), totals, stop)

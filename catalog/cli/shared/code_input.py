@@ -108,7 +108,7 @@ def takes_code(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def with_options(**options: Any) -> None:
-        with compiling_ahead(ONE_CODE):
+        with compiling_ahead(*ONE_CODE):
             command(CodeInput(**{key: options.pop(key) for key in shared}), **options)
 
     vars(with_options)["__signature__"] = inspect.Signature(parameters)

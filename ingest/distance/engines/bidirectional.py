@@ -25,8 +25,9 @@ MAX_NODES = 1 << 22
 _CHUNK_NODES = 1 << 17
 _SECONDS_PER_NODE = 1.2e-8
 _SECONDS_PER_CHUNK = 3e-5
-# For a first look, where the planner would choose this search anyway, and where it may know a better one.
-MANY_NODES, FEW_NODES = 1 << 19, 1 << 13
+# For a first look, where the planner would choose this search anyway, where it may know a better one, and for a
+# block code, where it surely does.
+_MANY_NODES, _FEW_NODES, _BLOCK_NODES = 1 << 19, 1 << 13, 1 << 10
 _NODES_PER_SECOND = 4e6
 
 
@@ -76,7 +77,8 @@ def take_first_look(knowledge: Knowledge, terms: int, seconds: float) -> None:
     code, lower, upper = knowledge.code, knowledge.lower(FREE).value, knowledge.upper(FREE).value
     first, last = max(lower, 2), min(upper + terms, 2 * upper) - 1
     is_best_engine = terms or (code.q == 2 and code.degree > code.n)
-    nodes = int(min(MANY_NODES if is_best_engine else FEW_NODES, seconds * _NODES_PER_SECOND))
+    most = _MANY_NODES if is_best_engine else _FEW_NODES if code.degree else _BLOCK_NODES
+    nodes = int(min(most, seconds * _NODES_PER_SECOND))
     if last < first or not nodes:
         return
     trellis = Trellis(code)
