@@ -27,7 +27,7 @@ _SECONDS_PER_NODE = 1.2e-8
 _SECONDS_PER_CHUNK = 3e-5
 # For a first look, where the planner would choose this search anyway, where it may know a better one, and for a
 # block code, where it surely does.
-_MANY_NODES, _FEW_NODES, _BLOCK_NODES = 1 << 19, 1 << 13, 1 << 10
+_MANY_NODES, _FEW_NODES, _BLOCK_NODES = 1 << 19, 1 << 13, 1 << 11
 _NODES_PER_SECOND = 4e6
 
 
