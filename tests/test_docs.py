@@ -49,7 +49,7 @@ def test_the_python_page_runs_and_names_the_whole_api(run):
 def test_every_notation_shown_is_read():
     table = PAGES["formats.md"].split("| notation | example |")[1].split("\n\n")[0]
     examples = re.findall(r"(?m)^\|[^|]*\| `([^`]*)`", table)
-    assert len(examples) == 8 and all(catalog.parse(text).q == 2 for text in examples)
+    assert len(examples) == 9 and all(catalog.parse(text).q == 2 for text in examples)
 
 
 def test_every_command_and_option_is_documented():

@@ -23,13 +23,14 @@ def add(
 ) -> None:
     """Certify your own codes and store them: all, or none if one is bad."""
     check_budget(budget)
-    codes = given.codes(as_json)
+    readings = given.read(as_json)
+    codes = [reading.code for reading in readings]
     Database(db, create=True)  # a wrong file is refused before the work, not after
     certificates = [certify_code(code, budget) for code in codes]
     entries = [Entry(c.to_dict(conway=True), [Provenance("user", c.code.name or "")]) for c in certificates]
     if as_json:
-        for certificate, status in zip(certificates, store_entries(db, entries), strict=True):
-            output.show_json({**certificate.to_dict(), "status": status})
+        for certificate, reading, status in zip(certificates, readings, store_entries(db, entries), strict=True):
+            output.show_json({**certificate.to_dict(), "status": status, "ignored": reading.ignored})
         return
     best_known = BestKnown(db)
     comparisons = [best_known.compare(entry.certificate) for entry in entries]  # before they are stored

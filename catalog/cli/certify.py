@@ -24,12 +24,12 @@ def certify(
 ) -> None:
     """Certify your own codes, compare them with the best stored, and store nothing."""
     check_budget(budget)
-    codes, best_known = given.codes(as_json), BestKnown(db)
-    for number, code in enumerate(codes):
+    readings, best_known = given.read(as_json), BestKnown(db)
+    for number, (code, ignored) in enumerate((each.code, each.ignored) for each in readings):
         certificate = certify_code(code, budget, theorems=not search_only).to_dict()
         recognition = best_known.recognise(code, certificate)
         if as_json:
-            output.show_json({**certificate, "matches": matches_json(recognition)})
+            output.show_json({**certificate, "matches": matches_json(recognition), "ignored": ignored})
         else:
-            text = report.code_report(as_shown(certificate), best_known.compare(certificate), recognition)
+            text = report.code_report(as_shown(certificate), best_known.compare(certificate), recognition, ignored)
             output.show(("\n" if number else "") + text)

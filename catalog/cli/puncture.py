@@ -41,7 +41,7 @@ def puncture(
         (given.puncture, given.tail_biting, given.terminate) == (None, None, None),
         "Give the mother code without --puncture, --tail-biting and --terminate; use them with the pattern found.",
     )
-    for number, (name, mother) in enumerate(read_encoders(given, label, db, example, as_json)):
+    for number, (name, mother, _) in enumerate(read_encoders(given, label, db, example, as_json)):
         if mother.pattern:
             output.say("That code is punctured, so the search starts from its mother code.")
         found = best_pattern(mother.with_pattern(None), wanted, period, terms, budget)

@@ -24,9 +24,9 @@ def spectrum(
     """Count an encoder's error events and bit errors, and bound its bit error rate."""
     check_budget(budget)
     points, encoders = chosen_points(ebn0), read_encoders(given, label, db, example, as_json)
-    is_all_binary = all(encoder.field.q == 2 for _, encoder in encoders)
+    is_all_binary = all(encoder.field.q == 2 for _, encoder, _ in encoders)
     require(is_all_binary or not ebn0, "The bounds on the bit error rate are for binary codes. Leave out --ebn0.")
-    for number, (name, encoder) in enumerate(encoders, 1):
+    for number, (name, encoder, ignored) in enumerate(encoders, 1):
         try:
             found = encoder_spectrum(encoder, terms, budget)
         except InputError as error:
@@ -35,7 +35,7 @@ def spectrum(
         is_binary = encoder.field.q == 2
         if as_json:
             rates = error_rates(found, points) if is_binary else None
-            output.show_json({"name": name, **found.to_dict(), "error_rates": rates})
+            output.show_json({"name": name, **found.to_dict(), "error_rates": rates, "ignored": ignored})
         else:
             title = ("\n" if number > 1 else "") + (f"{name}\n" if name else "")
             output.show(title + spectrum_text(found, points if is_binary else None))

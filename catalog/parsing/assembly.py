@@ -33,20 +33,12 @@ class Reading:
     is_parity_check: bool = False
     notation: str = ""
     ledger: list[str] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)
 
 
 def _array(gf: Field, rows: Entries) -> Array:
     """[row, power, column], with the denominators as the last column."""
-    degrees = [
-        max(
-            len(entry) - 1 if entry and entry[-1] else len(np.trim_zeros(entry, "b")) - 1
-            for entry in row
-            if len(entry) > 1
-        )
-        if any(len(entry) > 1 for entry in row)
-        else 0
-        for row in rows
-    ]
+    degrees = [max((len(np.trim_zeros(entry, "b")) - 1 for entry in row if len(entry) > 1), default=0) for row in rows]
     size = max(len(rows), len(rows[0]) - 1)
     validation.check_size(size, max(degrees) if len(rows) >= len(rows[0]) else sum(degrees))
     length = max(*degrees, 0) + 1
@@ -72,33 +64,19 @@ def _is_turned(document: Document, draft: Draft, matrix: Array) -> bool:
         return document.options.transpose
     words = facts.cue("columns")
     rank = len(popov(matrix[:, :, :-1].transpose(2, 1, 0), draft.ground.field.tables))
-    if (
-        rank < width
-        and draft.notation == "alist"
-        and draft.role is Role.CHECK
-        and _is_rows_first(document, height, width, rank)
-    ):
-        document.source.note(
-            f"The alist was taken to list its rows first: the length is {height}. With its columns first it would "
-            f"have {height} checks on {width} symbols, and k = {width - rank}."
-        )
+    is_alist = draft.notation == "alist"
+    if rank < width and is_alist and draft.role is Role.CHECK and _is_rows_first(document, height, width, rank):
+        other = f"With its columns first it would have {height} checks on {width} symbols, and k = {width - rank}."
+        document.source.note(f"The alist was taken to list its rows first: the length is {height}. {other}")
         return True
     if rank < width:
-        require(
-            not words and draft.notation != "alist",
-            f"The matrix is {height} x {width} of rank {rank}: the length "
-            f"may be {width}, with dependent rows, or {height}. "
-            "Remove the dependent rows, or give --transpose.",
-        )
+        cause = f"The matrix is {height} x {width} of rank {rank}: the length may be {width}, with dependent rows"
+        require(not words and not is_alist, f"{cause}, or {height}. Remove the dependent rows, or give --transpose.")
         return False
     is_sized = any(each.value[0] == height for each in facts.sizes)
     is_said = draft.role or document.options.generator or document.options.parity_check
-    require(
-        is_said or words or is_sized or matrix.shape[1] > 1,
-        f"The matrix has {height} rows and only {width} columns. Its "
-        "columns may be a generator or a parity check, or it "
-        f"may be the P of [I | P]. {_CHOOSE}",
-    )
+    cause = f"The matrix has {height} rows and only {width} columns. Its columns may be a generator or a parity check"
+    require(is_said or words or is_sized or matrix.shape[1] > 1, f"{cause}, or it may be the P of [I | P]. {_CHOOSE}")
     document.source.note(f"The matrix has more rows than columns, so its columns were taken: the length is {height}.")
     return True
 
@@ -113,31 +91,21 @@ def _role(document: Document, draft: Draft, n: int, rank: int) -> Role:
     if 2 * rank != n and len(dimensions & {rank, n - rank}) == 1:
         return Role.GENERATOR if rank in dimensions else Role.CHECK
     words = facts.cue("check")
-    require(
-        draft.role is None and not words,
-        f"The matrix may be a generator, with k = {rank}, or a parity check, with k = {n - rank}"
-        f"{f', as {words.quoted} suggests' if words else ''}. {_CHOOSE}",
-    )
+    hint = f", as {words.quoted} suggests" if words else ""
+    cause = f"The matrix may be a generator, with k = {rank}, or a parity check, with k = {n - rank}{hint}."
+    require(options.matrix_only or (draft.role is None and not words), f"{cause} {_CHOOSE}")
     return Role.GENERATOR
 
 
 def _require_linear(document: Document, draft: Draft, rows: Array, rank: int) -> None:
     """A list of all the codewords must be closed under addition."""
-    is_set = document.facts.cue("listed") or re.match(
-        r"\w* *=? *\{ *[\d(]", document.plain.text[draft.start : draft.start + 40]
-    )
-    if (
-        draft.role is None
-        and is_set
-        and rows.shape[1] == 1
-        and not (document.options.generator or document.options.parity_check)
-    ):
+    options, opening = document.options, document.plain.text[draft.start : draft.start + 40]
+    is_listed = document.facts.cue("listed") or re.match(r"(?i)\w*(?:code_?(?:book|words)|words)\w* *:?=", opening)
+    is_said = draft.role or options.generator or options.parity_check or options.matrix_only
+    if (is_listed or re.match(r"\w* *=? *\{ *[\d(]", opening)) and rows.shape[1] == 1 and not is_said:
         count, size = len({row.tobytes() for row in rows if row.any()}) + 1, draft.ground.field.q**rank
-        require(
-            count == size or (count == rank + 1 == len(rows) + 1 and not document.facts.cue("listed")),
-            f"These {len(rows)} words are not all of a linear code: they span a "
-            f"larger one, of dimension {rank}. Give --generator for that.",
-        )
+        cause = f"These {len(rows)} words are not all of a linear code: they span a larger one, of dimension {rank}."
+        require(count == size or (rank == len(rows) and not is_listed), f"{cause} Give --generator for that.")
 
 
 def _frame(document: Document, draft: Draft, mother: Encoder) -> Frame | None:
@@ -147,7 +115,8 @@ def _frame(document: Document, draft: Draft, mother: Encoder) -> Frame | None:
     if facts.cue("label") and (mother.outputs, mother.inputs) in sizes:
         return None  # komm punctures only frames, so our export of a punctured code has one
     blocks = sizes - {(mother.n, mother.k), (mother.outputs, mother.inputs)}
-    if draft.frame or len(blocks) != 1 or not facts.cue("tail-biting", "terminated") or mother.numerators.shape[1] == 1:
+    is_said = facts.cue("tail-biting", "terminated") and not document.options.matrix_only
+    if draft.frame or len(blocks) != 1 or not is_said or mother.numerators.shape[1] == 1:
         return draft.frame
     return Frame(blocks.pop()[1] // mother.k, bool(facts.cue("tail-biting")))
 
@@ -155,30 +124,23 @@ def _frame(document: Document, draft: Draft, mother: Encoder) -> Frame | None:
 def _shaping(document: Document, draft: Draft, mother: Encoder) -> tuple[Encoder, ReadOptions]:
     options = document.options
     is_stream = mother.numerators.shape[1] > 1 or mother.is_recursive or draft.is_exact
-    if is_stream and (pattern := stated_pattern(document, mother.n)):
+    if is_stream and not options.matrix_only and (pattern := stated_pattern(document, mother.n)):
         given, mother = with_puncturing(mother, options).pattern, mother.with_pattern(pattern)
         require(given in (None, mother.pattern), "The text has another puncturing pattern than --puncture. Keep one.")
         document.source.note(f"It is punctured by {';'.join(''.join(map(str, row)) for row in pattern)}.")
     mother = with_puncturing(mother, options)
-    if options.tail_biting is None and options.terminate is None and (frame := _frame(document, draft, mother)):
-        document.source.note(
-            f"This is the {'tail-biting' if frame.is_tail_biting else 'terminated'} block of {frame.steps} steps."
-        )
-        options = (
-            replace(options, tail_biting=frame.steps)
-            if frame.is_tail_biting
-            else replace(options, terminate=frame.steps)
-        )
+    if (options.tail_biting, options.terminate) == (None, None) and (frame := _frame(document, draft, mother)):
+        kind = "tail-biting" if frame.is_tail_biting else "terminated"
+        document.source.note(f"This is the {kind} block of {frame.steps} steps.")
+        tail_biting, terminate = (frame.steps, None) if frame.is_tail_biting else (None, frame.steps)
+        options = replace(options, tail_biting=tail_biting, terminate=terminate)
     return mother, options
 
 
 def assembled(document: Document, draft: Draft) -> Reading:
     gf, rows = draft.ground.field, draft.rows
-    require(
-        len(rows) > 1 or len(rows[0]) > 2,
-        "The matrix has one column. Separate the entries of a row with commas, and rows with "
-        "semicolons, or give --cyclic N for the generator polynomial of a cyclic code.",
-    )
+    remedy = "Separate entries with commas, and rows with semicolons, or give --cyclic N for a cyclic code."
+    require(len(rows) > 1 or len(rows[0]) > 2, f"The matrix has one column. {remedy}")
     matrix = _array(gf, rows)
     if _is_turned(document, draft, matrix):
         require(all(len(row[-1]) == 1 for row in rows), "A matrix with denominators is read by rows. Transpose it.")

@@ -12,17 +12,12 @@ from ingest.errors import InputError, require
 from ingest.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
 
 # UTF-32 goes first: its little-endian mark starts with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = [(getattr(codecs, f"BOM_UTF{bits}_{end}"), f"utf-{bits}") for bits in (32, 16) for end in ("LE", "BE")]
 
 
 # Windows' code pages agree on the other high bytes, which are dashes, quotes and the like.
 _LETTER = rb"(?![\x85\x91-\x97\x99\xa0\xa9\xae\xb0\xb1\xb7])[\x80-\xff]"
-_WORD = re.compile(rb"(?:[A-Za-z]|%b){3,}" % _LETTER)
+_WORD = re.compile(rb"(?<![-+*^])(?:[A-Za-z]|%b){3,}+(?![+*^])" % _LETTER)
 _SHORT_WORD = re.compile(rb"(?:^|(?<=w ))(?:[A-Za-z]|%b){1,2}(?= w| ?$)" % _LETTER)
 
 
@@ -30,7 +25,7 @@ def _is_safe_in_any_code_page(line: bytes) -> bool:
     """A file does not name its code page, so a letter of one may stand only in a comment or among words."""
     outside = re.split(rb"#|%|//", line)[0]
     words = _WORD.sub(b"w", outside)
-    is_json = re.search(rb'"\s*:', line) and not line.isascii()
+    is_json = re.search(rb'"\s*:', line)
     return not is_json and not re.search(_LETTER, _SHORT_WORD.sub(b"", words) if words != outside else words)
 
 

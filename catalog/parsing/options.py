@@ -60,10 +60,9 @@ def read_pattern(text: str, outputs: int) -> Pattern:
     require(lines, _needs(outputs))
     if len(lines) == 1 and len(lines[0]) > 1 and len(lines[0][0]) > 1:
         lines = [[word] for word in lines[0]]
-        is_square = len(lines) == outputs and all(len(word) == outputs for (word,) in lines)
-        is_same = [word for (word,) in lines] == [
-            "".join(step) for step in zip(*(word for (word,) in lines), strict=False)
-        ]
+        words = [word for (word,) in lines]
+        is_square = len(words) == outputs and all(len(word) == outputs for word in words)
+        is_same = words == ["".join(step) for step in zip(*words, strict=False)]
         require(is_same or not is_square, "These may be the outputs or the steps. Separate the outputs' rows by ';'.")
     elif len(lines) == 1 and len(lines[0]) == 1:  # more likely a lost row than a vector that ends inside a step
         require(len(lines[0][0]) % outputs == 0, _needs(outputs))
@@ -102,6 +101,7 @@ class ReadOptions:
     exponents: bool = False
     cyclic: int | None = None
     circulant: int | None = None
+    matrix_only: bool = False
 
     @property
     def base(self) -> int | None:
@@ -119,10 +119,8 @@ class ReadOptions:
         for name, value in (("cyclic", self.cyclic), ("circulant", self.circulant)):
             require(value is None or (is_integer(value) and value > 0), f"Give --{name} as a whole number, 1 or more.")
         for order in (self.convention, self.octal):
-            require(
-                not order or order in CONVENTIONS,
-                f"There is no convention {order!r}. Choose from {', '.join(CONVENTIONS)}.",
-            )
+            cause = f"There is no convention {order!r}. Choose from {', '.join(CONVENTIONS)}."
+            require(not order or order in CONVENTIONS, cause)
 
 
 def with_puncturing(encoder: Encoder, options: ReadOptions) -> Encoder:

@@ -1,27 +1,34 @@
 """Reads codes in whichever notation they come. The notation is told from the text, never from a file's name."""
 
+import json
 import re
 from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
 from catalog.parsing.assembly import Reading, assembled
-from catalog.parsing.audit import ledger
+from catalog.parsing.audit import audit
+from catalog.parsing.audit.glossary import check_kind
+from catalog.parsing.audit.ledger import Ledger
 from catalog.parsing.files import read_json, read_text
 from catalog.parsing.notations import NOTATIONS
 from catalog.parsing.options import ReadOptions, shaped
 from catalog.parsing.statements.declarations import declare
 from catalog.parsing.statements.document import Document
-from catalog.parsing.syntax.text import blank, spaces
+from catalog.parsing.syntax.text import Piece, blank, spaces
+from catalog.parsing.text_limits import check_text, fsm_end
 from catalog.parsing.values.candidates import candidates
+from catalog.parsing.values.draft import Draft, Ground
 from catalog.parsing.values.fields import parse_modulus
 from catalog.parsing.values.table_margins import tidied
 from ingest.algebra import validation
 from ingest.algebra.code import Code
 from ingest.algebra.field import field as finite_field
 from ingest.errors import InputError, require
-from ingest.limits import MAX_FIELD_SIZE, MAX_LENGTH, MAX_NESTING, MAX_TEXT_BYTES
+from ingest.limits import MAX_FIELD_SIZE, MAX_NESTING
 from ingest.spectra.encoder import Encoder
+
+_KEYS = ("q", "generator", "parity_check", "modulus", "name")
 
 
 def _json_code(value: Any, options: ReadOptions) -> tuple[Code, Encoder]:
@@ -54,15 +61,15 @@ def json_readings(text: str, options: ReadOptions) -> list[Reading]:
             code, encoder = _json_code(value, options)
         except InputError as error:
             raise InputError(f"{place}{error}") from None
-        readings.append(Reading(code, encoder, [place + note for note in code.notes]))
+        others = value if isinstance(value, dict) and "evidence" not in value else ()  # a certificate's are ours
+        ignored = [f"{key}: {json.dumps(value[key])[:200]}" for key in others if key not in _KEYS]
+        readings.append(Reading(code, encoder, [place + note for note in code.notes], ignored=ignored))
     return readings
 
 
 _JSON_START = re.compile(r'(?m)^[^\S\n]*+(?:\[\s*+)?\{\s*+(?:"[^"\n]*+"\s*+:|\})|^[^\S\n]*+\[\s*+\[\s*+\[')
 _MAX_TITLE_CHARACTERS = 5000
 _MAX_DRAFTS = 6
-_MAX_LINES = 20_000
-_HEADER = re.compile(r"(?m)^[^\S\n]*+(\d{1,9})[^\S\n]++(\d{1,9})(?:[^\S\n]++(\d{1,9}))?[^\S\n]*+$")
 _FOR_SOME_NOTATIONS = ("convention", "constraint_length", "exponents", "cyclic", "circulant")
 
 
@@ -72,37 +79,39 @@ def _require_options_used(options: ReadOptions, used: Collection[str]) -> None:
         require(is_used, f"--{name.replace('_', '-')} does not apply to this notation. Leave it out.")
 
 
-def _announced_lines(text: str) -> int:
-    """Only Matrix Market and a trellis's tables may be longer than other texts, and both open with their sizes."""
-    first, second, third = map(int, header.groups("0")) if (header := _HEADER.search(text)) else (0, 0, 0)
-    if "%%matrixmarket" in text.lower():
-        return min(third or first * second, first * second) if max(first, second) <= MAX_LENGTH else 0
-    return 2 * second if third else 0
+def _with_ledger(reading: Reading, document: Document) -> Reading:
+    ledger, rest = Ledger(document), document.source.original[len(document.plain.text) :]
+    ignored = [" ".join(line.split()) for line in (*(each.text for each in ledger.ignored), *rest.split("\n"))]
+    notes = [*document.source.notes, *reading.notes]
+    return replace(reading, notes=notes, ledger=ledger.report(), ignored=[*filter(None, ignored), *reading.ignored])
 
 
-def _typed_reading(text: str, options: ReadOptions) -> Reading:
-    require(len(text) <= MAX_TEXT_BYTES, f"The text is past the limit of {MAX_TEXT_BYTES >> 20} MB. Give it as JSON.")
-    lines = len(re.findall(r"(?m)^[^\S\n]*+\S", text))
-    require(
-        lines <= _MAX_LINES or 0 <= lines - _announced_lines(text) <= _MAX_LINES,
-        f"The text has {lines} rows, which is past the limit: a matrix has at most {MAX_LENGTH}.",
-    )
-    document = Document(text, options)
-    if document.comments and not document.statements:  # a header's comment may be all that was pasted
-        document = Document(blank(r"(?m)^[ \t]*+(?:/\*++|\*++(?!/)|//++|#++(?= )|%++(?= ))|\*/", text), options)
+def _one_code(document: Document) -> Reading:
     declare(document)
-    drafts = next(filter(None, (notation(document) for notation in NOTATIONS)), None)
-    if not drafts:
+    if not (drafts := next(filter(None, (notation(document) for notation in NOTATIONS)), None)):
         document.facts.require_fields(document.source)
         raise document.source.error(0, "there is no matrix. Write one like 1+D^2, 1+D+D^2.")
     require(len(drafts) <= _MAX_DRAFTS, f"The text holds {len(drafts)} codes. Give one at a time, or several as JSON.")
-    _require_options_used(options, {name for draft in drafts for name in draft.options})
+    _require_options_used(document.options, {name for draft in drafts for name in draft.applied})
     reading = assembled(document, drafts[0])
     for draft in drafts[1:]:
-        if assembled(document, draft).code != reading.code:
-            cause = "a second code starts here. Give one at a time, or several as JSON."
-            raise document.source.error(max(draft.start, drafts[0].start), cause)
-    return replace(reading, notes=[*document.source.notes, *reading.notes], ledger=ledger(document))
+        place = Piece(max(draft.start, drafts[0].start), "")
+        cause = "a second code starts here. Give one at a time, or several as JSON."
+        document.require(assembled(document, draft).code == reading.code, place, cause)
+    return _with_ledger(reading, document)
+
+
+def _typed_reading(text: str, options: ReadOptions) -> Reading:
+    check_text(text)
+    document = Document(text, options, fsm_end(text))
+    if document.comments and not document.statements:  # a header's comment may be all that was pasted
+        document = Document(blank(r"(?m)^[ \t]*+(?:/\*++|\*++(?!/)|//++|#++(?= )|%++(?= ))|\*/", text), options)
+    try:
+        return _one_code(document)
+    except InputError:
+        if not options.matrix_only:
+            check_kind(document)
+        raise
 
 
 def _json(text: str, start: int, options: ReadOptions) -> list[Reading]:
@@ -112,7 +121,11 @@ def _json(text: str, start: int, options: ReadOptions) -> list[Reading]:
         return [_typed_reading(text, options)]
     body = blank(r"(?m)^```", re.sub("[\xa0\u200b-\u200d\u2060\u202f\x1a]", " ", text[start:]))
     readings = json_readings(spaces(text[:start]) + body, options)
-    return [replace(first, ledger=ledger(title)) for first in readings[:1]] + readings[1:]
+    if len(readings) == 1 and text[:start].strip():
+        code, fields = readings[0].code, {size for size, _ in title.facts.fields}
+        require(options.matrix_only or fields <= {code.q}, "The title names another field than the JSON. Correct one.")
+        audit(title, Draft(start, Ground(code.field, code.modulus, []), []), readings[0].encoder, code)
+    return [_with_ledger(first, title) for first in readings[:1]] + readings[1:]
 
 
 def read_codes(text: str, options: ReadOptions | None = None) -> list[Reading]:
@@ -123,9 +136,7 @@ def read_codes(text: str, options: ReadOptions | None = None) -> list[Reading]:
     try:
         return _json(text, start.start(), options) if start else [_typed_reading(text, options)]
     except RecursionError:
-        raise InputError(
-            f"The variables refer to each other in a circle, or nest past the limit of {MAX_NESTING}."
-        ) from None
+        raise InputError(f"The variables refer to each other in a circle, or nest past {MAX_NESTING}.") from None
 
 
 def read_matrix_file(source: str) -> Any:
@@ -133,7 +144,7 @@ def read_matrix_file(source: str) -> Any:
     text = read_text(source)
     if re.match(r"\s*\[\s*\[\s*\[", text):
         return read_json(text)[0]
-    require(len(text) <= MAX_TEXT_BYTES, f"{source} is past the limit of {MAX_TEXT_BYTES >> 20} MB.")
+    check_text(text)
     document = Document(text, ReadOptions(q=MAX_FIELD_SIZE))  # so that a row 0 1 2 ... is no header
     found = candidates(document)
     require(len(found) == 1, f"{source} must hold one matrix, with a row on each line.")

@@ -11,7 +11,7 @@ CASES = [
 ]
 
 
-FLAGS = ("parity_check", "generator", "integers", "exponents", "transpose")
+FLAGS = ("parity_check", "generator", "integers", "exponents", "transpose", "matrix_only")
 
 
 NUMBERS = ("q", "cyclic", "circulant", "tail_biting", "terminate")

@@ -1,7 +1,7 @@
 """The options with which a command takes a code or an encoder. A new one is a field here, and one of ReadOptions."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
@@ -17,7 +17,6 @@ from catalog.parsing.assembly import Reading
 from catalog.parsing.files import read_text
 from catalog.parsing.options import CONVENTIONS, ReadOptions, as_block, with_puncturing
 from catalog.parsing.reading import read_codes
-from ingest.algebra.code import Code
 from ingest.errors import require
 from ingest.exercises import ONE_CODE
 from ingest.kernels.second_core import compiling_ahead
@@ -60,6 +59,9 @@ class CodeInput:
         int | None, count_option("--tail-biting", "The tail-biting block of this many steps.", 1)
     ] = None
     terminate: Annotated[int | None, count_option("--terminate", "The block of this many steps and a tail.", 1)] = None
+    matrix_only: Annotated[bool, typer.Option("--matrix-only", help="Read the matrix, and leave the words aside.")] = (
+        False
+    )
     name: Annotated[Text, _text("A name for the code.")] = None
 
     @property
@@ -96,9 +98,6 @@ class CodeInput:
                     output.say(note)
         return readings
 
-    def codes(self, as_json: bool) -> list[Code]:
-        return [reading.code for reading in self.read(as_json)]
-
 
 def takes_code(command: Callable[..., None]) -> Callable[..., None]:
     """Shows typer the fields of CodeInput in place of the command's first parameter, which gets them as one."""
@@ -125,6 +124,7 @@ _WITH_LABEL = ("puncture", "tail_biting", "terminate", "name")
 class NamedEncoder(NamedTuple):
     name: str | None
     encoder: Encoder
+    ignored: Sequence[str] = ()
 
 
 def _stored(given: CodeInput, label: str, db: Path | None, example: bool) -> NamedEncoder:
@@ -148,4 +148,5 @@ def read_encoders(
     if label is not None:
         return [_stored(given, label, db, example)]
     require(given.ways, "Give the code: as a FILE, as - for standard input, --matrix, --octal or --label.")
-    return [NamedEncoder(reading.code.name, reading.encoder) for reading in given.read(as_json, is_about_code=False)]
+    readings = given.read(as_json, is_about_code=False)
+    return [NamedEncoder(each.code.name, each.encoder, each.ignored) for each in readings]

@@ -1,6 +1,7 @@
 """A certificate, laid out for a person."""
 
 from collections.abc import Sequence
+from textwrap import shorten
 from typing import TYPE_CHECKING
 
 from catalog.cli.shared.engineering import encoder_facts, match_facts, with_listings
@@ -49,7 +50,12 @@ def reading_report(reading: "Reading") -> str:
     return "\n".join([first, *lines])
 
 
-def code_report(code: ShownCode, comparison: str | None = None, recognition: "Recognition | None" = None) -> str:
+def code_report(
+    code: ShownCode,
+    comparison: str | None = None,
+    recognition: "Recognition | None" = None,
+    ignored: Sequence[str] = (),
+) -> str:
     """Takes a certificate, and shows the keys that a stored code adds if they are there."""
     notation = Notation(code)
     dualities = [certificates.FLAG_NAMES[flag] for flag in (*DUALITY_FLAGS, *HERMITIAN_FLAGS) if code.get(flag)]
@@ -74,6 +80,8 @@ def code_report(code: ShownCode, comparison: str | None = None, recognition: "Re
         facts.append(("sparse check", certificates.sparse_text(sparse)))
     if comparison:
         facts.append(("comparison", comparison))
+    if ignored:
+        facts.append(("ignored", shorten("; ".join(map(repr, ignored)), width=400, placeholder=" ...")))
     if "upper_bound" in code:
         facts.append(("standing", certificates.standing_text(code)))
     for origin in code.get("provenance", ()):

@@ -13,11 +13,10 @@ from ingest.errors import require
 from ingest.limits import MAX_DEGREE, MAX_FIELD_SIZE, MAX_LENGTH
 
 _MAX_CELLS = 1 << 21
+Triples = set[tuple[int, ...]]
 
 
-def _lists(
-    document: Document, lines: Sequence[Line], weights: Sequence[int], limit: int, q: int
-) -> set[tuple[int, ...]]:
+def _lists(document: Document, lines: Sequence[Line], weights: Sequence[int], limit: int, q: int) -> Triples:
     """(list, index, value) of every entry, from 0. Zeros only pad a line."""
     found = set[tuple[int, ...]]()
     for number, ((place, values), weight) in enumerate(zip(lines, weights, strict=True)):
@@ -31,7 +30,7 @@ def _lists(
     return found
 
 
-def _entries(document: Document, lines: Sequence[Line], n: int) -> set[tuple[int, ...]]:
+def _entries(document: Document, lines: Sequence[Line], n: int) -> Triples:
     width, height, q = [*lines[0].values, 2][:3]
     if max(n, height) > MAX_LENGTH or width > n * (MAX_DEGREE + 1) or width * height > _MAX_CELLS or q > MAX_FIELD_SIZE:
         raise document.error(lines[0].place, f"this is past the limit of {MAX_LENGTH} rows or columns, or of q.")
@@ -56,22 +55,19 @@ def read(document: Document) -> list[Draft]:
     n = int(stated[1]) if stated else max(width, 1)
     entries = _entries(document, lines, n)
     sizes = {document.options.q or q, *(size for size, _ in document.facts.fields)}
-    require(
-        sizes == {q},
-        f"This alist is over GF({q}), not GF({max(sizes - {q}, default=q)}). Its first line ends with q, if q > 2.",
-    )
+    other = max(sizes - {q}, default=q)
+    require(other == q, f"This alist is over GF({q}), not GF({other}). Its first line ends with q, if q > 2.")
     ground, are_exponents = choose_field(document, q), document.options.exponents and q > 2
     if q > 2 and not are_exponents and not document.options.integers:
-        require(
-            not document.facts.cue("exponents"),
-            "The text speaks of exponents. Give --exponents, or --integers for digits.",
-        )
+        cause = "The text speaks of exponents. Give --exponents, or --integers for digits."
+        require(not document.facts.cue("exponents"), cause)
         document.source.note("The values were read as base-p digits. If they are powers of a, give --exponents.")
     matrix = [[*([0] * (width // n) for _ in range(n)), [1]] for _ in range(height)]
     for row, column, value in entries:
         element = powered(document, ground, lines[0].place, value) if are_exponents else ground.elements[value]
         matrix[row][column % n][column // n] = element
     use_tables(document)
+    document.take(*(stated.span() if stated else (0, 0)))
     is_generator = role_of_words(document.plain.text[: lines[0].place.start][-400:]) is Role.GENERATOR
     role = Role.GENERATOR if is_generator else Role.CHECK
-    return [Draft(lines[0].place.start, ground, matrix, role, "alist", is_exact=True, options=("exponents",))]
+    return [Draft(lines[0].place.start, ground, matrix, role, "alist", is_exact=True, applied=("exponents",))]

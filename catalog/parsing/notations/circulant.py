@@ -24,20 +24,15 @@ def _header_size(document: Document) -> int | None:
 def read(document: Document) -> list[Draft]:
     facts, header = document.facts, _header_size(document)
     calls = document.calls("ldpcQuasiCyclicMatrix")
-    stated = (
-        document.integer(calls[0][1].argument(0))
-        if calls
-        else facts.number("Z")
-        if facts.cue("lifted", "cyclic")
-        else None
-    )
+    in_words = facts.number("Z") if facts.cue("lifted", "cyclic") else None
+    stated = document.integer(calls[0][1].argument(0)) if calls else in_words
     sizes = {size for size in (document.options.circulant, header, stated) if size is not None}
     if not sizes:
         return []
     require(len(sizes) == 1, f"The circulants have the sizes {min(sizes)} and {max(sizes)}. Correct one.")
     size = sizes.pop()
-    for statement, _ in calls:
-        statement.is_used = True
+    for statement, call in calls:
+        document.use(statement, call.argument(0))
     found = candidates(document)
     require(len(found) == 1 and size > 0, "Give one matrix of shifts, and a positive size of the circulants.")
     rows = Matrices(document).rectangular(Matrix(found[0].rows[1:])).rows if header else tidied(document, found[0])
@@ -46,19 +41,8 @@ def read(document: Document) -> list[Draft]:
     require(min(map(min, shifts)) >= -1, "A shift is a number from 0 up, or -1 for a zero block. Correct the matrix.")
     if max(map(max, shifts)) >= size:
         document.source.note(f"The shifts were taken modulo {size}.")
-    matrix = [
-        [int(shift >= 0 and (i + shift) % size == j) for shift in row for j in range(size)]
-        for row in shifts
-        for i in range(size)
-    ]
+    places = range(size)
+    matrix = [[int(s >= 0 and (i + s) % size == j) for s in row for j in places] for row in shifts for i in places]
     notation = f"right shifts of the {size} x {size} identity"
-    return [
-        Draft(
-            found[0].statement.start,
-            choose_field(document),
-            constant_rows(matrix),
-            Role.CHECK,
-            notation,
-            options=("circulant",),
-        )
-    ]
+    start, ground = found[0].statement.start, choose_field(document)
+    return [Draft(start, ground, constant_rows(matrix), Role.CHECK, notation, applied=("circulant",))]

@@ -1,63 +1,78 @@
-"""A binary encoder as equations: p0[n] = x[n] + x[n-1] in time, or p1 = d1 + d2 with the codeword spelt out."""
+"""A binary code as equations: p0[n] = x[n] + x[n-1], or p1 = d1 + d2 beside the codeword, or c1 + c2 + c3 = 0."""
 
 import re
 
+from catalog.parsing.prose.roles import Role
 from catalog.parsing.statements.document import Document
 from catalog.parsing.syntax.tokens import plain_name
-from catalog.parsing.values.draft import Draft
+from catalog.parsing.values.draft import Draft, Entries, constant_rows
 from catalog.parsing.values.fields import binary_ground
 from ingest.errors import require
 from ingest.limits import MAX_DEGREE, check_length
 
 _NAME = r"[A-Za-z](?:_?\{?[\d₀-₉]{1,3}\}?)?"
 _TERM = rf"({_NAME})(?:[\[(]([ntki])(?: ?- ?(\d{{1,3}}))?[\])])?"
-_EQUATION = re.compile(
-    rf"(?m)^[ \t]*+{_TERM} *+= *+(?P<sum>{_TERM}(?: *+(?:[+^]|\\oplus"
-    rf"|xor|XOR) *+{_TERM})*+)(?: *+\(?mod 2\)?)?[ ,;.]*+$"
-)
+_PLUS, _END = r"(?:[+^]|\\oplus|xor|XOR)", r"(?: *+\(?mod 2\)?)?[ ,;.\\]*+$"
+_OUTPUT = re.compile(rf"(?m)^[ \t]*+{_TERM} *+= *+(?P<sum>{_TERM}(?: *+{_PLUS} *+{_TERM})*+){_END}")
+_CHECK = re.compile(rf"(?m)^[ \t]*+(?P<sum>{_NAME}(?: *+{_PLUS} *+{_NAME})++) *+= *+0{_END}")
 _CODEWORD = re.compile(rf"[(\[] *+({_NAME}(?:[, ]++{_NAME}){{2,600}}+) *+[)\]]")
+
+
+def _terms(equation: re.Match[str]) -> list[tuple[str, str, int]]:
+    """The name, the letter of time and the delay of each."""
+    terms = re.findall(_TERM, re.sub(_PLUS, "+", equation["sum"]))
+    return [(plain_name(name), time, int(delay or 0)) for name, time, delay in terms]
+
+
+def _codeword(text: str, names: set[str]) -> list[str]:
+    words = ([plain_name(name) for name in re.findall(_NAME, each[1])] for each in _CODEWORD.finditer(text))
+    return next((word for word in words if sorted(word) == sorted(names)), [])
+
+
+def _checks(text: str, found: list[re.Match[str]]) -> Entries:
+    sums = [[name for name, _, _ in _terms(each)] for each in found]
+    names = {name for each in sums for name in each}
+    letter = min(names)[0]
+    numbered = [f"{letter}{place + (f'{letter}0' not in names)}" for place in range(len(names))]
+    order = _codeword(text, names) or numbered
+    require(set(order) == names, "The order of the symbols is not given. Number them all, as c1, c2 and so on.")
+    check_length(len(order))
+    return constant_rows([[each.count(name) % 2 for name in order] for each in sums])
+
+
+def _generator(text: str, found: list[re.Match[str]]) -> Entries:
+    sums = {plain_name(each[1]): _terms(each) for each in found}
+    terms = [term for each in sums.values() for term in each]
+    inputs, outputs = sorted({name for name, _, _ in terms}), list(sums)
+    if not all(each[2] and not each[3] for each in found) or not all(time for _, time, _ in terms):
+        outputs = _codeword(text, {*inputs, *sums})
+        if not outputs or any(time for _, time, _ in terms):
+            return []
+    is_plain = len(sums) == len(found) and not set(inputs) & set(sums)
+    require(is_plain, "These equations feed back, or give an output twice. Write G(D).")
+    check_length(max(len(inputs), len(outputs)))
+    memory = max(delay for _, _, delay in terms)
+    require(memory <= MAX_DEGREE, f"A delay is past the limit of {MAX_DEGREE}.")
+    taps = {(name, output): [int(name == output)] for name in inputs for output in outputs}
+    for output, each in sums.items():
+        for name, _, delay in each:
+            taps[name, output] += [0] * (delay + 1 - len(taps[name, output]))
+            taps[name, output][delay] ^= 1
+    return [[*(taps[name, output] for output in outputs), [1]] for name in inputs]
 
 
 def read(document: Document) -> list[Draft]:
     text = document.plain.text
-    found = list(_EQUATION.finditer(text))
-    if not any(re.search(r"[+^]|oplus|xor|XOR", each["sum"]) for each in found):
-        return []
-    check_length(len(found))
-    sums = {plain_name(each[1]): re.findall(_TERM, re.sub(r"\\oplus|xor|XOR", "+", each["sum"])) for each in found}
-    terms = [term for each in sums.values() for term in each]
-    inputs = sorted({plain_name(name) for name, _, _ in terms})
-    outputs = list(sums)
-    if not all(each[2] and not each[3] for each in found) or not all(time for _, time, _ in terms):
-        words = ([plain_name(name) for name in re.findall(_NAME, each[1])] for each in _CODEWORD.finditer(text))
-        outputs = next((word for word in words if sorted(word) == sorted([*inputs, *sums])), [])
-        if not outputs or any(time for _, time, _ in terms):
-            return []
-    require(
-        len(sums) == len(found) and not set(inputs) & set(sums),
-        "These equations feed back, or give an output twice. Write G(D).",
-    )
-    check_length(max(len(inputs), len(outputs)))
-    taps = {(name, output): {0} if name == output else set() for name in inputs for output in outputs}
-    for output, each in sums.items():
-        for name, _, delay in each:
-            require(int(delay or 0) <= MAX_DEGREE, f"A delay is past the limit of {MAX_DEGREE}.")
-            taps[plain_name(name), output] ^= {int(delay or 0)}
-    rows = [
-        [
-            *(
-                [int(power in taps[name, output]) for power in range(max(taps[name, output], default=0) + 1)]
-                for output in outputs
-            ),
-            [1],
-        ]
-        for name in inputs
-    ]
-    left = _EQUATION.sub("", text[found[0].start() :])
-    require(
-        not re.search(r"(?m)^\s*+[A-Za-z]\w{0,4}(?:[\[(]\w[\])])? *+=.*[+^]", left),
-        "An equation is not understood. Write G(D).",
-    )
-    for statement in document.statements:
-        statement.is_used = statement.is_used or statement.start <= found[-1].end()
-    return [Draft(found[0].start(), binary_ground(document, "A list of equations"), rows, notation="equations")]
+    for pattern, reader, role in ((_OUTPUT, _generator, Role.GENERATOR), (_CHECK, _checks, Role.CHECK)):
+        found = list(pattern.finditer(text))
+        if not any(re.search(_PLUS, each["sum"]) for each in found):
+            continue
+        check_length(len(found))
+        if rows := reader(text, found):
+            left = pattern.sub("", text[found[0].start() if role is Role.GENERATOR else 0 :])
+            is_left = re.search(rf"(?m)^\s*+[A-Za-z]\w{{0,4}}(?:[\[(]\w[\])])? *+(?:=.*{_PLUS}|{_PLUS}.*=)", left)
+            require(not is_left, "An equation is not understood. Write the matrix.")
+            for each in (*found, *_CODEWORD.finditer(text)):
+                document.take(*each.span())
+            return [Draft(found[0].start(), binary_ground(document, "A list of equations"), rows, role, "equations")]
+    return []

@@ -6,8 +6,9 @@ from dataclasses import replace
 from catalog.parsing.prose.roles import Role, role_of_name, role_of_words
 from catalog.parsing.statements.document import Document
 from catalog.parsing.syntax.letters import DELAYS, ELEMENTS
-from catalog.parsing.syntax.nodes import Node, listed
-from catalog.parsing.syntax.statements import Statement
+from catalog.parsing.syntax.nodes import Node, Statement, listed
+from catalog.parsing.syntax.rules import WORDS
+from catalog.parsing.syntax.text import Piece
 from catalog.parsing.values.candidates import Candidate, candidates
 from catalog.parsing.values.draft import Draft, constant_rows
 from catalog.parsing.values.entries import EntryReader, letters_of
@@ -18,12 +19,15 @@ from catalog.parsing.values.packed import packed_draft
 from catalog.parsing.values.table_margins import tidied, whole_numbers
 from ingest.errors import InputError, require
 
-_IDENTITY = r"(?:I|eye)(?:_?\{?[\w-]{1,4}\}?|\(\w+\))?"
-_PART = r"(?P<sign>-? ?)(?P<name>[A-Z])(?P<turned>\^\{?\\?[tT]\w*\}?|')?"
-_SYSTEMATIC = re.compile(
-    rf"(?:(?P<role>[GH]) *+= *+)?[\[(] *+(?P<left>{_IDENTITY} *+(?:\||\\mid|,|:"
-    rf"| ) *+)?{_PART}(?(left)| *+(?:\||\\mid|,|:| ) *+{_IDENTITY}) *+[\])]"
-)
+_NOT_READ = {
+    "family": "names a code by its parameters. Give its matrix or generator polynomial, or see `catalog construct`.",
+    "two variables": "is a polynomial in two variables, as of a quantum code. Only matrices in one variable are read.",
+    "circuit": "is a circuit, and those are not read. Give its matrix.",
+}
+
+
+def _exponent(document: Document, node: Node) -> int:
+    return -1 if "inf" in document.words(node).text.lower() else document.required_integer(node)
 
 
 def evaluated(document: Document, rows: Rows, role: Role | None, own: int | None, notation: str = "") -> Draft:
@@ -32,30 +36,18 @@ def evaluated(document: Document, rows: Rows, role: Role | None, own: int | None
     Matrices(document).require_read(rows)
     letters = letters_of(document, nodes)
     is_binary = all(node.text in ("0", "1") for node in nodes)
-    ground = choose_field(
-        document, own, has_elements=bool(letters & (ELEMENTS | facts.elements)) or not (letters or is_binary)
-    )
-    draft = Draft(nodes[0].start, ground, [], role, notation, options=("exponents",), shape=(len(rows), len(rows[0])))
+    has_elements = bool(letters & (ELEMENTS | facts.elements)) or not (letters or is_binary)
+    ground = choose_field(document, own, has_elements=has_elements)
+    draft = Draft(nodes[0].start, ground, [], role, notation, applied=("exponents",), shape=(len(rows), len(rows[0])))
     words = None if letters or options.integers or not all(map(whole_numbers, rows)) else facts.cue("exponents")
     if options.exponents or (words and ground.field.m > 1 and any(node.kind == "negated" for node in nodes)):
         require(ground.is_stated, "Exponents need the field. Give it with --q.")
-        exponents = [
-            [-1 if "inf" in document.words(node).text.lower() else document.required_integer(node) for node in row]
-            for row in rows
-        ]
-        values = [
-            [powered(document, ground, row[0], each) for each in line]
-            for row, line in zip(rows, exponents, strict=True)
-        ]
+        values = [[powered(document, ground, node, _exponent(document, node)) for node in row] for row in rows]
         return replace(draft, rows=constant_rows(values), notation="exponents")
     if words and ground.field.q > 2:
-        raise document.error(
-            words, f"{words.quoted} suggests powers of a. Give --exponents if so, or --integers if not."
-        )
+        raise document.error(words, f"{words.quoted} suggests powers of a. Give --exponents if so, else --integers.")
     if (words := facts.cue("lifted")) and not letters and not options.generator:
-        raise document.error(
-            words, f"{words.quoted} suggests the shifts of circulants. Give their size with --circulant Z."
-        )
+        raise document.error(words, f"{words.quoted} suggests shifts of circulants. Give their size with --circulant.")
     reader = EntryReader(document, ground, nodes)
     quotients = [[reader.read(node) for node in row] for row in rows]
     try:
@@ -66,7 +58,7 @@ def evaluated(document: Document, rows: Rows, role: Role | None, own: int | None
 
 def _completed(document: Document, candidate: Candidate, rows: Rows, role: Role | None) -> tuple[Rows, Role | None]:
     """The P of a remark's G = [I | P], with the identity beside it."""
-    found = [each for remark in document.remarks for each in _SYSTEMATIC.finditer(remark.text[:2000])]
+    found = [each for remark in document.remarks for each in WORDS["systematic"].finditer(remark.text[:2000])]
     name = candidate.statement.label.name
     if not found and letters_of(document, rows[0]) & DELAYS:  # P(D) is as often an encoder
         return rows, None if role is Role.PART else role
@@ -77,11 +69,8 @@ def _completed(document: Document, candidate: Candidate, rows: Rows, role: Role 
         unit = [[node.text for node in row] for row in identity(len(rows), 0)]
         is_whole = unit in ([row[: len(rows)] for row in texts], [row[-len(rows) :] for row in texts])
         is_doubted = role is Role.PART or (not name and not is_whole and (found or document.facts.cue("part")))
-        require(
-            not is_doubted,
-            "This may be only the parity part P of [I | P] or of [P | I]. Write G = [I | "
-            "P] and P = ..., or give --generator if it is the whole matrix.",
-        )
+        remedy = "Write G = [I | P] and P = ..., or give --generator if it is the whole matrix."
+        require(not is_doubted, f"This may be only the parity part P of [I | P] or of [P | I]. {remedy}")
         return rows, role
     form = named[0]
     part = Matrix(rows).transposed().rows if form["turned"] else rows
@@ -89,9 +78,8 @@ def _completed(document: Document, candidate: Candidate, rows: Rows, role: Role 
     pairs = zip(identity(len(part), candidate.statement.start), part, strict=True)
     document.source.note(f"The matrix was completed as {form[0]}.")
     document.facts.shapes.clear()
-    return [[*unit, *row] if form["left"] else [*row, *unit] for unit, row in pairs], Role.CHECK if form[
-        "role"
-    ] == "H" else Role.GENERATOR
+    whole = [[*unit, *row] if form["left"] else [*row, *unit] for unit, row in pairs]
+    return whole, Role.CHECK if form["role"] == "H" else Role.GENERATOR
 
 
 def _draft(document: Document, candidate: Candidate, is_alone: bool) -> Draft:
@@ -104,34 +92,18 @@ def _draft(document: Document, candidate: Candidate, is_alone: bool) -> Draft:
     if role is None and any(role_of_name(each.label) is Role.CHECK for each in skipped):
         role = Role.UNCLEAR  # that name may be this matrix's
     is_called_g = role is Role.GENERATOR and statement.label.name and not candidate.stem
-    require(
-        not (is_called_g and options.parity_check),
-        f"The matrix is called {statement.label.name}, a generator. Leave out --parity-check.",
-    )
+    cause = f"The matrix is called {statement.label.name}, a generator. Leave out --parity-check."
+    require(not (is_called_g and options.parity_check), cause)
     if draft := packed_draft(document, replace(candidate, role=role)):
         return draft
-    rows = candidate.rows
-    is_bits = all(node.kind in ("number", "string") and not node.text.strip("01") for row in rows for node in row)
-    if (
-        is_bits
-        and len(rows) == 1
-        and len(rows[0]) > 1
-        and min(len(node.text) for node in rows[0]) > 1
-        and (options.q or 2) < 11
-    ):
+    rows, widths = candidate.rows, [len(node.text) for node in candidate.rows[0]]
+    are_bits = all(node.kind in ("number", "string") and not node.text.strip("01") for row in rows for node in row)
+    are_bits = are_bits and (options.q or 2) < 11
+    if are_bits and len(rows) == 1 and len(widths) > 1 and min(widths) > 1:
         candidate = replace(candidate, matrix=replace(candidate.matrix, rows=[[node] for node in rows[0]]))
-    is_grouped = (
-        is_bits
-        and (options.q or 2) < 11
-        and any(len(node.text) > 2 for node in rows[0])
-        and not document.facts.fields[1:]
-    )
-    rows = tidied(document, candidate, are_grouped=is_grouped)
-    if (
-        not (options.generator and role is not Role.PART)
-        and not candidate.matrix.is_code
-        and not (options.generator and not _SYSTEMATIC.search(document.plain.text))
-    ):
+    rows = tidied(document, candidate, are_grouped=are_bits and max(widths) > 2 and not document.facts.fields[1:])
+    is_whole = options.generator and (role is not Role.PART or not WORDS["systematic"].search(document.plain.text))
+    if not (is_whole or candidate.matrix.is_code):
         rows, role = _completed(document, candidate, rows, role)
     draft = evaluated(document, rows, role, candidate.matrix.size)
     is_literal = is_alone and not any(True for _ in document.dependencies(statement.value))
@@ -145,37 +117,36 @@ def _in_title(document: Document) -> list[Candidate]:
         return []
     document.facts.sizes.remove(sizes[0])
     start = sizes[0].words.start
-    row = [
-        Node("number", start + each.start(), start + each.end(), each[0])
-        for each in re.finditer(r"\d+", sizes[0].words.text)
-    ]
+    row = [Node("number", start + e.start(), start + e.end(), e[0]) for e in re.finditer(r"\d+", sizes[0].words.text)]
     return [Candidate(Statement(start, listed(row)), Matrix([row]), Role.GENERATOR, "g")]
 
 
 def _is_formula(document: Document, candidate: Candidate) -> bool:
     """G = [I | P] with no P: it describes a matrix that stands elsewhere."""
-    found = _SYSTEMATIC.fullmatch(document.words(candidate.statement.value).text)
+    found = WORDS["systematic"].fullmatch(document.words(candidate.statement.value).text)
     return bool(found) and not any(True for _ in document.dependencies(candidate.statement.value))
+
+
+def _scalar(document: Document) -> list[Candidate]:
+    """A lone value is no code, but reading it as one shows why."""
+    for pattern, cause in _NOT_READ.items():
+        if found := WORDS[pattern].search(document.prose):
+            raise document.source.error(found.start(), f"{Piece(0, found[0]).quoted} {cause}")
+    for each in document.statements:
+        value = each.value
+        is_whole = not (each.is_loose or value.kind in ("call", "attribute", "index"))
+        if not each.is_used and (is_whole or value.kind == "sum"):
+            is_mixed = value.kind == "sum" and any(part.is_bracket for part in value.walk())
+            document.require(not is_mixed, each, "a part of a sum is no matrix of the same size. Write each out.")
+            return [Candidate(each, Matrix([[value]]), None)]
+    return []
 
 
 def read(document: Document) -> list[Draft]:
     found, options = candidates(document), document.options
     formulas = [each for each in found if _is_formula(document, each)]
-    document.remarks += [document.words(each.statement.value._replace(start=each.statement.start)) for each in formulas]
+    document.remarks += [document.quotation(each.statement) for each in formulas]
     found = [each for each in found if each not in formulas] or _in_title(document)
     wanted = Role.GENERATOR if options.generator else Role.CHECK if options.parity_check else None
     found = [each for each in found if each.role is wanted and wanted] or found
-    if not found:
-        scalars = [
-            each for each in document.statements if not each.is_used and (not each.is_loose or each.value.kind == "sum")
-        ]
-        found = [
-            Candidate(each, Matrix([[each.value]]), None)
-            for each in scalars
-            if each.value.kind not in ("call", "attribute", "index")
-        ][:1]
-        for each in found:
-            if any(part.is_bracket for part in each.statement.value.walk()) and each.statement.value.kind == "sum":
-                raise document.error(each.statement, "a part of a sum is no matrix of the same size. Write each out.")
-            each.statement.is_used = True
-    return [_draft(document, each, len(found) == 1) for each in found]
+    return [_draft(document, each, len(found) == 1) for each in found or _scalar(document)]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from catalog.parsing.statements.document import Document
 from catalog.parsing.syntax.nodes import Node
+from catalog.parsing.text_limits import fsm_end
 from catalog.parsing.values.bits import tool_draft, written_rows
 from catalog.parsing.values.draft import Draft
 from catalog.parsing.values.numbers import number_lines, use_tables
@@ -13,16 +14,10 @@ Table = Sequence[Sequence[int]]
 
 
 def _is_linear(table: Table) -> bool:
-    for state, row in enumerate(table):
-        for symbol, value in enumerate(row):
-            low_state, low_symbol = state & -state, symbol & -symbol
-            if value != (
-                table[state ^ low_state][symbol] ^ table[low_state][0]
-                if state
-                else row[symbol ^ low_symbol] ^ row[low_symbol]
-            ):
-                return False
-    return table[0][0] == 0
+    """Each entry is the sum of those of its state and of its symbol, and so on for the lowest bit of either."""
+    edges = (table[0], [row[0] for row in table])
+    are_linear = all(edge[at] == edge[at & at - 1] ^ edge[at & -at] for edge in edges for at in range(len(edge)))
+    return are_linear and all(value == row[0] ^ table[0][at] for row in table for at, value in enumerate(row))
 
 
 def _row(states: Table, outputs: Table, symbol: int, n: int) -> list[list[int]]:
@@ -49,58 +44,34 @@ def _row(states: Table, outputs: Table, symbol: int, n: int) -> list[list[int]]:
 
 def _draft(document: Document, place: Node, states: Table, outputs: Table, symbols: int) -> Draft:
     sizes = (len(states), len(states[0]), symbols)
-    is_binary = (
-        all(size > 0 and size & (size - 1) == 0 for size in sizes)
-        and min(sizes[1:]) > 1
-        and len(outputs) == len(states)
-    )
-    is_sound = all(
-        len(row) == sizes[1] and min(row) >= 0 and max(row) < limit
-        for table, limit in ((states, sizes[0]), (outputs, symbols))
-        for row in table
-    )
-    require(
-        is_binary and is_sound and _is_linear(states) and _is_linear(outputs),
-        "These tables are not those of a linear binary encoder, so they have no G(D).",
-    )
+    is_binary = all(size.bit_count() == 1 for size in sizes) and min(sizes[1:]) > 1 and len(outputs) == len(states)
+    limits = ((states, sizes[0]), (outputs, symbols))
+    fits = all(len(row) == sizes[1] and 0 <= min(row) <= max(row) < limit for table, limit in limits for row in table)
+    is_linear = is_binary and fits and _is_linear(states) and _is_linear(outputs)
+    require(is_linear, "These tables are not those of a linear binary encoder, so they have no G(D).")
     document.source.note("The first output was taken as the highest bit of an output symbol.")
     k, n = sizes[1].bit_length() - 1, symbols.bit_length() - 1
-    return tool_draft(
-        document, place, [_row(states, outputs, 1 << bit, n) for bit in reversed(range(k))], "a table of states"
-    )
+    rows = [_row(states, outputs, 1 << bit, n) for bit in reversed(range(k))]
+    return tool_draft(document, place, rows, "a table of states")
 
 
 def _structure(document: Document) -> list[Draft]:
     found = {each.label.name.rpartition(".")[2]: (each, each.value) for each in document.statements}
     for statement, call in document.calls("struct"):
-        found |= {
-            name: (statement, node)
-            for name in ("nextStates", "outputs", "numOutputSymbols")
-            if (node := call.argument(None, name))
-        }
+        found |= {name: (statement, node) for name in ("nextStates", "outputs") if (node := call.argument(None, name))}
     if "nextStates" not in found or "outputs" not in found:
         return []
-    states = [
-        [document.required_integer(node) for node in row] for row in written_rows(document, found["nextStates"][1])
-    ]
-    outputs = [[document.digits(node, 8) for node in row] for row in written_rows(document, found["outputs"][1])]
+    following, octal = (written_rows(document, found[name][1]) for name in ("nextStates", "outputs"))
+    states = [[document.required_integer(node) for node in row] for row in following]
+    outputs = [[document.digits(node, 8) for node in row] for row in octal]
     for statement, node in (found["nextStates"], found["outputs"]):
         document.use(statement, node)
-    symbols = 1 << max(map(max, outputs)).bit_length()
-    return [_draft(document, found["outputs"][1], states, outputs, symbols)]
+    return [_draft(document, found["outputs"][1], states, outputs, 1 << max(map(max, outputs)).bit_length())]
 
 
 def read(document: Document) -> list[Draft]:
-    lines = number_lines(document, first_widths=(3,), count=1)  # free comments may follow
-    inputs, count, symbols = lines[0].values if lines else (0, 0, 0)
-    if (
-        count < 1
-        or len(lines) != 1 + 2 * count
-        or inputs < 2
-        or any(len(line.values) != inputs for line in lines[1:])
-        or inputs == 3
-    ):
+    if not (lines := number_lines(document) if fsm_end(document.source.original) else []):
         return _structure(document)
     use_tables(document)
-    table = [line.values for line in lines[1:]]
+    (_, count, symbols), *table = (line.values for line in lines)
     return [_draft(document, lines[0].place, table[:count], table[count:], symbols)]

@@ -19,13 +19,14 @@ class Stated(NamedTuple, Generic[T]):
 
 @dataclass
 class Facts:
-    """A cue is a word that may change the meaning. Each is met by the reading, or is the reason for a refusal."""
+    """A cue is a word that may change the meaning. Those that are `set_aside` count as absent."""
 
     fields: list[Stated[int]] = field(default_factory=list)
     subfields: list[Stated[int]] = field(default_factory=list)
     rings: list[Stated[int]] = field(default_factory=list)
     extensions: list[tuple[int, Node]] = field(default_factory=list)
     moduli: list[Stated[Node]] = field(default_factory=list)
+    beside_field: list[Stated[Node]] = field(default_factory=list)
     relations: list[Stated[Node]] = field(default_factory=list)
     elements: set[str] = field(default_factory=set)
     delays: set[str] = field(default_factory=set)
@@ -36,9 +37,10 @@ class Facts:
     numbers: dict[str, list[Stated[int]]] = field(default_factory=dict)
     cues: dict[str, Piece] = field(default_factory=dict)
     used: list[Piece] = field(default_factory=list)
+    set_aside: tuple[str, ...] = ()
 
     def cue(self, *names: str) -> Piece | None:
-        return next((self.cues[name] for name in names if name in self.cues), None)
+        return next((self.cues[name] for name in names if name in self.cues and name not in self.set_aside), None)
 
     def number(self, name: str) -> int | None:
         """The value, if the text gives just one."""
@@ -50,5 +52,3 @@ class Facts:
             if not 1 < size <= MAX_FIELD_SIZE or prime_power(size) != (size, 1):
                 cause = f"the integers modulo {size} are no field of at most {MAX_FIELD_SIZE} elements. Use GF(q)."
                 raise source.error(words.start, cause)
-        if ring := self.cue("ring"):
-            raise source.error(ring.start, f"{ring.quoted} is no linear code over a field, and only those are read.")

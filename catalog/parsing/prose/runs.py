@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from catalog.parsing.syntax.letters import DELAYS, factors
-from catalog.parsing.syntax.statements import label_end
+from catalog.parsing.syntax.nodes import label_end
 from catalog.parsing.syntax.tokens import Token
 
 TRUTH = {"True": 1, "False": 0, "true": 1, "false": 0, "TRUE": 1, "FALSE": 0}
 _MATHEMATICAL_WORDS = {*TRUTH, "frac", "dfrac", "tfrac", "bar", "overline", "top", "intercal", "Inf", "inf"}
 _JOINS = "+*^/@!%"
+_END = Token("stop", "", 0, 0)
 
 
 def _is_word(tokens: Sequence[Token], place: int) -> bool:
@@ -43,9 +44,8 @@ def is_mathematics(token: Token) -> bool:
 def starts_run(tokens: Sequence[Token], place: int) -> bool:
     token, after = tokens[place], tokens[min(place + 1, len(tokens) - 1)]
     if token.kind == "symbol":
-        return token.is_symbol("[") or (
-            token.is_symbol("-") and after.kind == "number" and not after.gap and token.gap > 0
-        )
+        is_sign = token.is_symbol("-") and after.kind == "number" and not after.gap and token.gap > 0
+        return is_sign or token.is_symbol("[")
     if token.kind == "name" and after is not token and not is_mathematics(token):
         is_called = not after.gap and (after.is_group("(<") or after.is_symbol("."))
         return is_called or after.is_symbol("+^") or (len(token.text) == 1 and after.is_symbol(","))
@@ -54,32 +54,25 @@ def starts_run(tokens: Sequence[Token], place: int) -> bool:
 
 def _continues(tokens: Sequence[Token], place: int) -> bool:
     token, before = tokens[place], tokens[place - 1]
-    after = tokens[place + 1] if place + 1 < len(tokens) else None
+    after, later = [*tokens[place + 1 : place + 3], _END, _END][:2]
     if before.is_symbol(_JOINS) or token.is_symbol("@!%") or (before.is_symbol("-") and token.kind != "name"):
         return token.kind != "word"
     if token.kind == "word" or (label_end(tokens, place) and (token.text not in DELAYS or before.is_symbol(",;"))):
         return False
     if token.is_symbol("."):
-        return after is not None and after.kind == "name" and not after.gap
+        return after.kind == "name" and not after.gap
     if not token.gap and token.kind in ("name", "group") and not before.is_symbol(",;|&-"):
         return True
     if token.is_group("(") and before.kind == "number" and len(token.inside) == 1 and token.inside[0].kind == "number":
         return False  # the same number in another base
     if token.kind == "name" and not is_mathematics(token):
         if token.text == "and":
-            return after is not None and after.kind in ("number", "group", "name") and starts_run(tokens, place + 1)
-        is_between = (
-            after is not None
-            and after.is_symbol(",")
-            and place + 2 < len(tokens)
-            and tokens[place + 2].kind == "number"
-        )
-        is_entry = before.is_symbol(",;|&-") and (is_between or (len(token.text) == 1 and after is None))
-        is_symbol = after is not None and (after.is_symbol("+^*") or (after.is_group("(") and not after.gap))
-        return is_entry or is_symbol or (len(token.text) == 1 and token.text.isupper() and after is None)
-    is_article = (
-        token.text == "a" and after is not None and after.kind in ("name", "word") and not is_mathematics(after)
-    )
+            return after.kind in ("number", "group", "name") and starts_run(tokens, place + 1)
+        is_last_letter = len(token.text) == 1 and after is _END
+        is_entry = before.is_symbol(",;|&-") and (is_last_letter or (after.is_symbol(",") and later.kind == "number"))
+        is_symbol = after.is_symbol("+^*") or (after.is_group("(") and not after.gap)
+        return is_entry or is_symbol or (is_last_letter and token.text.isupper())
+    is_article = token.text == "a" and after.kind in ("name", "word") and not is_mathematics(after)
     return is_mathematics(token) and not is_article
 
 

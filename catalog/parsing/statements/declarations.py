@@ -8,14 +8,8 @@ from catalog.parsing.syntax.letters import letter
 from catalog.parsing.syntax.nodes import Node
 
 FIELDS = ("GF", "FiniteField", "GaloisField")
-POLYNOMIAL_RINGS = (
-    "PolynomialRing",
-    "FunctionField",
-    "RationalFunctionField",
-    "FractionField",
-    "Frac",
-    "LaurentPolynomialRing",
-)
+_FRACTION_FIELDS = ("FunctionField", "RationalFunctionField", "FractionField", "Frac")
+POLYNOMIAL_RINGS = ("PolynomialRing", "LaurentPolynomialRing", *_FRACTION_FIELDS)
 _RINGS = ("Zmod", "Integers", "IntegerRing", "IntegerModRing", "ZmodnZ", "ResidueClassRing")
 # The default of MATLAB's gf(x, m) for m = 1 to 16. It is not Conway's for m = 6, 7, 10 and from 12 on.
 _MATLAB_MODULI = (3, 7, 11, 19, 37, 67, 137, 285, 529, 1033, 2053, 4179, 8219, 17475, 32771, 69643)
@@ -45,10 +39,8 @@ def _field(document: Document, call: Node, is_base: bool) -> None:
     if (name := call.argument(1, "name", "names")) and name.kind == "string":
         facts.elements.add(letter(name.text))
     if (modulus := call.argument(2, "modulus", "irreducible_poly")) is None and call.positional[1:]:
-        second = document.resolved(call.positional[1])
-        if second.kind == "sum" and (
-            prime := document.integer(call.positional[0]) or field_size(document, call.positional[0])
-        ):
+        first, second = call.positional[0], document.resolved(call.positional[1])
+        if second.kind == "sum" and (prime := document.integer(first) or field_size(document, first)):
             facts.extensions.append((prime, second))
             facts.fields[:] = [stated for stated in facts.fields if stated.words != words]
     elif modulus and "onway" not in modulus.text:
@@ -63,8 +55,7 @@ def _field(document: Document, call: Node, is_base: bool) -> None:
 def _matlab_field(document: Document, call: Node) -> None:
     facts, words = document.facts, document.words(call)
     degree = document.required_integer(call.positional[1]) if call.positional[1:] else 1
-    if not 1 <= degree <= len(_MATLAB_MODULI):
-        raise document.error(call, f"gf takes an m from 1 to {len(_MATLAB_MODULI)}. Correct it.")
+    document.require(1 <= degree <= len(_MATLAB_MODULI), call, "gf takes an m from 1 to 16. Correct it.")
     default = Node("number", call.start, call.start, str(_MATLAB_MODULI[degree - 1]))
     facts.fields.append(Stated(2**degree, words))
     facts.moduli.append(Stated(call.argument(2) or default, words))
@@ -94,8 +85,6 @@ def declare(document: Document) -> None:
             _matlab_field(document, call)
         elif call.text in _RINGS and (size := document.integer(first)):
             facts.rings.append(Stated(size, words))
-        elif call.text == "GaloisRing":
-            facts.cues["ring"] = words
         elif call.text == "Z" and (size := document.integer(first)):
             facts.subfields.append(Stated(size ** min(abs(document.integer(call.argument(1)) or 1), 99), words))
             continue
@@ -103,6 +92,4 @@ def declare(document: Document) -> None:
             facts.fields.append(Stated(int(found[1]), words))
         else:
             continue
-        statement.is_used = statement.is_used or (
-            statement.value is call and not any(part.is_bracket for part in call.positional)
-        )
+        statement.is_used |= statement.value is call and not any(part.is_bracket for part in call.positional)

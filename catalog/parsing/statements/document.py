@@ -11,12 +11,13 @@ from catalog.parsing.options import ReadOptions
 from catalog.parsing.prose.facts import Facts
 from catalog.parsing.prose.phrases import Phrases
 from catalog.parsing.prose.runs import TRUTH
-from catalog.parsing.statements.layout import Layout
+from catalog.parsing.statements.layout import lay_out
+from catalog.parsing.statements.sheet import Sheet
 from catalog.parsing.syntax import grammar
 from catalog.parsing.syntax.markup import without_markup
-from catalog.parsing.syntax.nodes import Node, listed
-from catalog.parsing.syntax.statements import Statement
-from catalog.parsing.syntax.text import Piece, SourceText
+from catalog.parsing.syntax.nodes import Node, Statement, listed
+from catalog.parsing.syntax.rules import WORDS
+from catalog.parsing.syntax.text import Piece, SourceText, blank
 from catalog.parsing.syntax.tokens import tokenize
 from ingest.errors import InputError
 from ingest.limits import MAX_DEGREE
@@ -28,19 +29,25 @@ _BRANCH = r"(?m)^[ \t]*+#? ?(?:if|ifdef|else|elif|elseif|switch|case|for|while)\
 _CONVERSIONS = {"oct2dec": 8, "bin2dec": 2, "hex2dec": 16}
 
 
+# With --matrix-only these raise no doubt, and change nothing.
+_DOUBTS = ("field", "modulus", "order", "check", "part", "lifted", "exponents", "listed", "punctured", "frame")
+
+
 class Document:
-    def __init__(self, text: str, options: ReadOptions) -> None:
-        self.source, self.options, self.facts = SourceText(text), options, Facts()
-        self.plain = without_markup(text)
+    """What follows `end` is a comment. `taken` has the spans that a notation read without the statements."""
+
+    def __init__(self, text: str, options: ReadOptions, end: int | None = None) -> None:
+        self.source, self.options, self.plain = SourceText(text), options, without_markup(text[:end])
+        self.facts = Facts(set_aside=_DOUBTS if options.matrix_only else ())
         self.comments: list[Piece] = []
-        phrases = Phrases(self.source, self.facts)
+        self.taken: list[tuple[int, int]] = []
         mode = "hex" if options.hex else "dashes" if options.circulant or options.exponents else ""
-        layout = Layout(self.plain, phrases)
-        self.statements = layout.read(tokenize(self.source, Piece(0, self.plain.text), self.comments, mode))
+        sheet = Sheet(self.plain, Phrases(self.source, self.facts))
+        lay_out(sheet, tokenize(self.source, Piece(0, self.plain.text), self.comments, mode))
         for comment in self.comments:
-            phrases.scan_comment(comment)
-        self.doubtful_rows = layout.doubtful_rows
-        self.remarks = sorted([*layout.remarks, *self.comments])
+            sheet.phrases.scan_comment(comment)
+        self.statements, self.remarks = sheet.close(), sorted([*sheet.remarks, *self.comments])
+        self.prose = blank(WORDS["quoted name"], self.plain.text)
         self._bound: defaultdict[str, list[Statement]] = defaultdict(list)
         self._changed: defaultdict[str, list[Statement]] = defaultdict(list)
         for statement in self.statements:
@@ -49,8 +56,29 @@ class Document:
     def error(self, place: Node | Piece | Statement, cause: str) -> InputError:
         return self.source.error(place.start, cause)
 
+    def require(self, condition: object, place: Node | Piece | Statement, cause: str) -> None:
+        if not condition:
+            raise self.error(place, cause)
+
+    @property
+    def largest_field(self) -> int:
+        return max([self.options.q or 2, *(size for size, _ in (*self.facts.fields, *self.facts.rings))])
+
+    @cached_property
+    def is_script(self) -> bool:
+        code = [each for each in self.statements if each.is_code]
+        return any(each.value.kind == "call" or self.plain.text.startswith(";", each.value.end) for each in code)
+
+    def take(self, start: int, end: int) -> None:
+        self.taken.append((start, end))
+        for statement in self.statements:
+            statement.is_used |= start <= statement.value.end <= end
+
     def words(self, node: Node) -> Piece:
         return Piece(node.start, self.plain.text[node.start : min(node.end, node.start + 200)])
+
+    def quotation(self, statement: Statement) -> Piece:
+        return self.words(statement.value._replace(start=statement.start))
 
     @cached_property
     def _calls(self) -> list[tuple[Statement, Node]]:
@@ -89,9 +117,7 @@ class Document:
 
     def resolved(self, node: Node) -> Node:
         """What a variable stands for. g(D) is the variable g."""
-        is_applied = (
-            node.kind == "call" and not node.receiver and [part.text for part in node.parts] in (["D"], ["x"], ["z"])
-        )
+        is_applied = node.kind == "call" and not node.receiver and [p.text for p in node.parts] in (["D"], ["x"], ["z"])
         if node.kind != "name" and not is_applied:
             return node
         statement = self.binding(node)
@@ -115,10 +141,8 @@ class Document:
         statement.is_used = True
         nodes = [value for value in values if value]
         sources = [source for node in nodes for source in self.dependencies(node)]
-        names = [
-            part for node in (*nodes, *(each.value for each in sources)) for part in node.walk() if part.kind == "name"
-        ]
-        for name in {name.text: name for name in names}.values():
+        parts = (part for node in (*nodes, *(each.value for each in sources)) for part in node.walk())
+        for name in {part.text: part for part in parts if part.kind == "name"}.values():
             bound = self.binding(name)
             if (not bound or bound.value.kind == "call") and self._elements(name):
                 sources += self.changes(name.text)
@@ -143,15 +167,10 @@ class Document:
     def digits(self, node: Node, base: int) -> int:
         """A number in its marked base, or else in the given one."""
         base = BASES.get(node.text[:2], base)
-        digits = (
-            node.text[2:]
-            if node.text[:2] in BASES
-            else whole[1]
-            if (whole := _WHOLE.fullmatch(node.text))
-            else node.text
-        )
-        if len(digits) > MAX_DEGREE + 3:
-            raise self.error(node, f"the number {digits[:20]}... is far too large: the limit is degree {MAX_DEGREE}.")
+        whole = _WHOLE.fullmatch(node.text)
+        digits = node.text[2:] if node.text[:2] in BASES else whole[1] if whole else node.text
+        cause = f"the number {digits[:20]}... is far too large: the limit is degree {MAX_DEGREE}."
+        self.require(len(digits) <= MAX_DEGREE + 3, node, cause)
         if wrong := re.search(f"(?!^-)[^{'0123456789abcdef'[:base]}]|^$", digits.lower()):
             remedy = f"Use the digits 0 to {base - 1:x}."
             raise self.source.error(node.start + wrong.start(), f"{digits[:20]} is not {_BASE_NAMES[base]}. {remedy}")
@@ -164,14 +183,11 @@ class Document:
         self.source.spend(1)
         node = self.resolved(node)
         if node.kind == "number":
-            if not _WHOLE.fullmatch(node.text) and node.text[:2] not in BASES:
-                return None
-            return self.digits(node, 8 if is_c and node.text[0] == "0" else 10)
+            is_whole = _WHOLE.fullmatch(node.text) or node.text[:2] in BASES
+            return self.digits(node, 8 if is_c and node.text[0] == "0" else 10) if is_whole else None
         if node.kind == "call" and node.parts and node.text in (*_CONVERSIONS, "int", "base2dec"):
-            inner, base = (
-                self.unquoted(node.parts[0]),
-                _CONVERSIONS.get(node.text) or self.integer(node.argument(1)) or 10,
-            )
+            inner = self.unquoted(node.parts[0])
+            base = _CONVERSIONS.get(node.text) or self.integer(node.argument(1)) or 10
             return self.digits(inner, base) if inner.kind == "number" and base in _BASE_NAMES else None
         if node.kind not in ("sum", "product", "power", "negated"):
             return TRUTH.get(node.text) if node.kind == "name" else None
@@ -179,11 +195,8 @@ class Document:
         if len(parts) < len(node.parts) or sum(part.bit_length() for part in parts) > 2 * MAX_DEGREE:
             return None
         if node.kind == "power":
-            return (
-                int(parts[0] ** parts[1])
-                if 0 <= parts[1] * parts[0].bit_length() <= 2 * MAX_DEGREE and parts[1] >= 0
-                else None
-            )
+            is_small = 0 <= parts[1] * max(parts[0].bit_length(), 1) <= 2 * MAX_DEGREE
+            return int(parts[0] ** parts[1]) if is_small else None
         return -parts[0] if node.kind == "negated" else sum(parts) if node.kind == "sum" else prod(parts)
 
     def required_integer(self, node: Node, *, is_c: bool = False) -> int:

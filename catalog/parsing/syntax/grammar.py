@@ -97,14 +97,9 @@ class _Parser:
                 power = power.wrapped("negated") if sign == "-" else power
                 node = node.wrapped("transposed") if is_transposed else node.wrapped("power", power)
             elif token.is_symbol("'") or token.kind == "base":
-                node = Node(
-                    "based" if token.kind == "base" else "transposed", node.start, self.take().end, token.text, (node,)
-                )
-            elif (
-                token.is_symbol(".")
-                and self.place + 1 < len(self.tokens)
-                and self.tokens[self.place + 1].kind == "name"
-            ):
+                kind = "based" if token.kind == "base" else "transposed"
+                node = Node(kind, node.start, self.take().end, token.text, (node,))
+            elif token.is_symbol(".") and [t.kind for t in self.tokens[self.place + 1 : self.place + 2]] == ["name"]:
                 self.take()
                 node = Node("attribute", node.start, self.next.end, self.take().text, (), node)
             elif token.is_group("(<") and not token.gap and _is_callable(node):
@@ -203,11 +198,8 @@ def bracket(group: Token) -> Node:
         tokens = [token._replace(inside=_without_lines(token.inside)) for token in tokens]
     widths = [len(line) - line[-1].is_symbol(",") for line in split(tokens, "", at_lines=True) if line]
     is_table = len(set(widths)) == 1 and widths[0] > 3 and all(token.kind != "string" for token in tokens)
-    if (
-        is_nested
-        or (group.text == "{" and not is_table)
-        or (group.text == "(" and any(token.is_symbol(",+") for token in tokens))
-    ):
+    is_sum = group.text == "(" and any(token.is_symbol(",+") for token in tokens)
+    if is_nested or is_sum or (group.text == "{" and not is_table):
         tokens = _without_lines(tokens)
     is_vector = group.text == "[" or any(b.kind == "number" for _, b in _gaps(tokens))
     node = rows(tokens, is_spaced=group.text != "begin" and is_vector)

@@ -3,7 +3,8 @@
 import re
 from typing import NamedTuple
 
-from catalog.parsing.syntax.text import blank, spaces
+from catalog.parsing.syntax.rules import rules
+from catalog.parsing.syntax.text import blank
 
 _SAME_AS = str.maketrans(
     dict.fromkeys("\xa0\u2002\u2003\u2009\u200b\u200c\u200d\u2060\u202f\u3000\x1a\ufeff\r\f\v", " ")
@@ -16,19 +17,8 @@ _SAME_AS = str.maketrans(
     | dict(zip("\U0001d53d\u2124\U0001d6fc\U0001d437⊕≜\uff0c\uff1b\uff1a", "FZ\u03b1D+=,;:", strict=True))
 )
 _PROMPT = r"(?m)^ *+(?:>>>|sage:|gap>|julia>|magma>|octave(?::\d+)?>|In ?\[\d*\]:=?|-->|>>|>(?= ))[ \t]*+"
-_CONTINUED = r"(?m)^ *+(?:\.{3,4}:|Out ?\[\d*\] ?[:=])"
-_NOISE = (
-    r"(?m)^ *+(?:```|~~~)[\w+]*|`|\x1b\[[\d;]{0,20}m",
-    r"(?m)^ *+(?:import [\w.]+(?: as \w+|, [\w.]+)*|from [\w.]+ import [\w*, ]+"
-    r"|#include.*|using [\w:= ]+;|pkg load \w+)",
-    r"(?m)^ *+(?:[-*•]|\(?(?:\d{1,2}|[a-h])[.)]) ++(?=[$*]*+(?:[A-Za-z]{3}|[GHghKXY]))",
-    r"(?m)^ *+\[\d+,\]|\[,\d+\]|^sep=.$",
-    r"\\(?:begin|end)\{(?:equation|align|aligned|eqnarray|gather|split|document|center|displaymath|cases)\*?\}",
-    r"\\begin\{tabular\}\{[^}\n]{0,600}\}|\\end\{tabular\}",
-    r"\\(?:label|tag|setcounter|documentclass|usepackage|hspace|phantom)(?:\[\w*\])?(?:\{[^{}\n]{0,80}\})+",
-    r"\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lrm]?|q?quad|hline|displaystyle|nonumber|[a-z]{3,6}rule)(?![a-z])",
-    r"(?<!\\)\\[,;:! \[\]()]|~(?![=A-Z])|\$(?!\.1)|&(?= ?=)|(?<==)&|\\(?=[{}])",
-)
+_DEFINE = re.compile(r"(?m)^ *+# ?define[ \t]+(\w+)[ \t](?=[ \t]*+\S)")
+_NOISE = rules("noise")
 _FONT = r"\\(?:math(?:bf|rm|bb|it|sf|tt|cal)|text(?:bf|rm|it|tt)?|boldsymbol|bm|mbox|operatorname|vec)"
 _FONTS = re.compile(rf"{_FONT} ?\{{([^{{}}\n]{{0,200}})\}}|\{{\\(?:bf|rm|it) ([^{{}}\n]{{0,80}})\}}|{_FONT} (\w)")
 _BOLD = re.compile(r"(?<![\w)\]])\*\*([A-Za-z][^*\n]{0,80})\*\*")
@@ -70,15 +60,13 @@ def without_markup(text: str) -> Plain:
     if ">>>" in text:
         text = blank(r"(?m)^ *+\.\.\.(?= +\S)", text)
     prompts = frozenset(found.end() for found in re.finditer(_PROMPT, text))
-    text = blank(_CONTINUED, blank(_PROMPT, text))
-    text = re.sub(
-        r"(?m)^ *+# ?define[ \t]+(\w+)[ \t](?=[ \t]*+\S)", lambda found: f"int {found[1]}=".rjust(len(found[0])), text
-    )
+    text = blank(_PROMPT, text)
+    text = _DEFINE.sub(lambda found: f"int {found[1]}=".rjust(len(found[0])), text)
     for pattern in (_BOLD, _FONTS, _FONTS):
         text = pattern.sub(lambda found: found[found.lastindex or 0].rjust(len(found[0])), text)
-    for noise in _NOISE:
+    for noise in _NOISE.values():
         text = blank(noise, text)
     text = _without_equation_numbers(text)
-    rules = [found.start() for found in re.finditer(_RULE, text)]
-    text = re.sub(_RULE, lambda found: spaces(found[0]), text)
-    return Plain(_GAP_DISPLAY.sub(lambda found: found[0].replace(".", "0"), text), prompts, rules)
+    ruled = [found.start() for found in re.finditer(_RULE, text)]
+    text = blank(_RULE, text)
+    return Plain(_GAP_DISPLAY.sub(lambda found: found[0].replace(".", "0"), text), prompts, ruled)

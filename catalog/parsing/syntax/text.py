@@ -16,6 +16,13 @@ class Piece(NamedTuple):
     text: str
 
     @property
+    def span(self) -> tuple[int, int]:
+        return self.start, self.start + len(self.text)
+
+    def lies_in(self, other: "Piece") -> bool:
+        return other.start <= self.start < other.span[1]
+
+    @property
     def quoted(self) -> str:
         words = " ".join(self.text[:200].split())
         return f"'{words}'" if len(words) <= 60 else f"'{words[:57]}...'"
@@ -25,7 +32,7 @@ def spaces(text: str) -> str:
     return "\n".join(" " * len(line) for line in text.split("\n"))
 
 
-def blank(pattern: str, text: str) -> str:
+def blank(pattern: str | re.Pattern[str], text: str) -> str:
     return re.sub(pattern, lambda found: spaces(found[0]), text)
 
 

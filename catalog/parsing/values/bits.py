@@ -16,11 +16,11 @@ def polynomial(document: Document, place: Node, value: int, length: int | None, 
     if value < 0:
         document.source.note("A minus sign inverts an output, which changes no distance, and was skipped.")
     bits = f"{abs(value):b}"
-    if length is not None and not 0 < length <= MAX_DEGREE + 1:
-        raise document.error(place, f"the constraint length must be from 1 to {MAX_DEGREE + 1}. Correct it.")
-    if length is not None and len(bits) > length:
+    if length is not None:
+        cause = f"the constraint length must be from 1 to {MAX_DEGREE + 1}. Correct it."
+        document.require(0 < length <= MAX_DEGREE + 1, place, cause)
         cause = f"{document.words(place).text[:20]} has {len(bits)} bits, more than the constraint length {length}."
-        raise document.error(place, f"{cause} Correct one of them, or choose another --convention.")
+        document.require(len(bits) <= length, place, f"{cause} Correct one of them, or choose another --convention.")
     return [int(bit) for bit in (bits[::-1] if is_lsb else bits.zfill(length or 0))]
 
 
@@ -52,7 +52,6 @@ def unpacked(document: Document, row: Sequence[Node], length: int | None, *, is_
 
 
 def tool_draft(document: Document, call: Node, rows: Entries, tool: str) -> Draft:
-    for row in rows:
-        if not row[-1][0]:
-            raise document.error(call, "the feedback has no tap on the input, so it is no encoder. Correct it.")
+    cause = "the feedback has no tap on the input, so it is no encoder. Correct it."
+    document.require(all(row[-1][0] for row in rows), call, cause)
     return Draft(call.start, binary_ground(document, tool), rows, notation=tool, is_exact=True)

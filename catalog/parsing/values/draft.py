@@ -7,7 +7,8 @@ from typing import NamedTuple
 from catalog.parsing.prose.roles import Role
 from ingest.algebra.field import Field
 
-Entries = Sequence[Sequence[Sequence[int]]]
+Row = Sequence[Sequence[int]]
+Entries = Sequence[Row]
 
 
 class Ground(NamedTuple):
@@ -33,7 +34,8 @@ class Draft:
     """Each row ends with its denominator. `role` is None where nothing says.
 
     It `is_exact` if a tool's call or file format fixes its meaning, so that words around it cannot change that.
-    `options` names those of the reading options that it took into account.
+    `applied` names the reading options and the glossary's conditions that it took into account. `polynomials` are
+    others than its entries that the text may repeat.
     """
 
     start: int
@@ -42,9 +44,10 @@ class Draft:
     role: Role | None = Role.GENERATOR
     notation: str = ""
     is_exact: bool = False
-    options: tuple[str, ...] = ()
+    applied: tuple[str, ...] = ()
     frame: Frame | None = None
     shape: tuple[int, int] | None = None
+    polynomials: Row = ()
 
 
 def constant_rows(matrix: Sequence[Sequence[int]]) -> Entries:

@@ -35,9 +35,7 @@ def letters_of(document: Document, nodes: Iterable[Node]) -> set[str]:
 class EntryReader:
     """Over one field. With `is_one_letter` every letter is the variable, as in a modulus."""
 
-    def __init__(
-        self, document: Document, ground: Ground, nodes: Iterable[Node], *, is_one_letter: bool = False
-    ) -> None:
+    def __init__(self, document: Document, ground: Ground, nodes: Iterable[Node], is_one_letter: bool = False) -> None:
         self.document, self.ground, self.field = document, ground, ground.field
         self.arithmetic = RationalArithmetic(ground.field)
         facts, self._is_one_letter = document.facts, is_one_letter
@@ -73,26 +71,18 @@ class EntryReader:
             return self._name(node, 1)
         if kind == "power":
             exponent = self.document.required_integer(parts[1])
-            if abs(exponent) > MAX_EXPONENT:
-                raise self.document.error(
-                    parts[1], f"the exponent {str(abs(exponent))[:20]} is past the limit of {MAX_EXPONENT}."
-                )
+            cause = f"the exponent {str(abs(exponent))[:20]} is past the limit of {MAX_EXPONENT}."
+            self.document.require(abs(exponent) <= MAX_EXPONENT, parts[1], cause)
             is_name = parts[0].kind == "name"
             return self._name(parts[0], exponent) if is_name else arithmetic.power(self.read(parts[0]), exponent)
         if kind == "negated":
-            require(
-                self.ground.is_stated or not node.text,
-                "- is not in GF(2). Give the field with --q; --exponents and --circulant read -1 as zero.",
-            )
+            cause = "- is not in GF(2). Give the field with --q; --exponents and --circulant read -1 as zero."
+            require(self.ground.is_stated or not node.text, cause)
             return arithmetic.negate(self.read(parts[0]))
         if kind == "sum":
-            for term in parts[:-1]:
-                is_over_one = (
-                    term.kind == "product" and term.parts[-1].kind == "inverse" and term.parts[-1].parts[0].text == "1"
-                )
-                require(
-                    not is_over_one, "this divides by 1 alone. Put brackets around the numerator and the denominator."
-                )
+            ends = [term.parts[-1] for term in parts[:-1] if term.kind == "product"]
+            is_over_one = any(end.kind == "inverse" and end.parts[0].text == "1" for end in ends)
+            require(not is_over_one, "this divides by 1 alone. Put brackets around the numerator and the denominator.")
             return reduce(arithmetic.add, map(self.read, parts))
         if kind == "product":
             return reduce(arithmetic.multiply, map(self.read, parts))
@@ -104,17 +94,13 @@ class EntryReader:
             return self._call(node)
         if kind == "string":
             return self.read(self.document.unquoted(node))
-        raise InputError(
-            node.text if kind == "unread" else "this is not one entry. Use round brackets inside an entry."
-        )
+        raise InputError(node.text if kind == "unread" else "this is not one entry. Use round brackets inside one.")
 
     def _number(self, node: Node, is_digits: bool) -> Quotient:
         value, gf = self.document.required_integer(node), self.field
         shown = str(value)[:20]
-        require(
-            self.ground.is_stated or 0 <= value < 2,
-            f"{shown} is not in GF(2). Give the field with --q, or use --octal for octal.",
-        )
+        remedy = "Give the field with --q, or use --octal for octal."
+        require(self.ground.is_stated or 0 <= value < 2, f"{shown} is not in GF(2). {remedy}")
         require(0 <= value < gf.q, f"{shown} is not an element of {gf}. Give another --q, or use --octal for octal.")
         require(
             value < gf.p or is_digits,
@@ -140,10 +126,8 @@ class EntryReader:
         if name in ("Poly", "Str") and first and not document.resolved(first).is_bracket:
             return self.read(first)
         if name in _PRIMITIVES:
-            require(
-                gcd(int(gf.log[self.ground.root]), gf.q - 1) == 1,
-                "the modulus is not primitive. Write this with its root a.",
-            )
+            is_primitive = gcd(int(gf.log[self.ground.root]), gf.q - 1) == 1
+            require(is_primitive, "the modulus is not primitive. Write this with its root a.")
         owner = document.resolved(node.receiver).text if node.receiver else ""
         if name in _PRIMITIVES or (name == "gen" and owner in (*FIELDS, "extension")):
             return self.arithmetic.constant(self.ground.root)
@@ -180,22 +164,13 @@ class EntryReader:
         if name.endswith(".1"):
             return gf.m > 1 and self.document.resolved(Node("name", 1 << 30, 0, name[:-2])).text not in POLYNOMIAL_RINGS
         if re.fullmatch(r"z\d+", name):
-            require(
-                name == f"z{gf.m}",
-                f"{name} is Sage's generator of a field of p^{name[1:]} "
-                f"elements. Give that with --q, or write z^{name[1:]}.",
-            )
+            cause = f"{name} is Sage's generator of a field of p^{name[1:]} elements."
+            require(name == f"z{gf.m}", f"{cause} Give that with --q, or write z^{name[1:]}.")
             return True
         is_open = gf.m > 1 and not has_element and name not in facts.delays and not self._letters & {"D"}
-        is_in_modulus = (
-            is_open
-            and name != "D"
-            and any(re.search(rf"\b{name}(?![a-z])", self.document.words(node).text) for node, _ in facts.moduli)
-        )
-        require(
-            not (is_open and (name in EITHER or is_in_modulus)),
-            f"{name} may be the delay or an element of {gf}. Write D for the delay, or a for the element.",
-        )
+        is_in_modulus = any(re.search(rf"\b{name}(?![a-z])", self.document.words(n).text) for n, _ in facts.moduli)
+        cause = f"{name} may be the delay or an element of {gf}. Write D for the delay, or a for the element."
+        require(not (is_open and (name in EITHER or (is_in_modulus and name != "D"))), cause)
         return name in ELEMENTS or (name in EITHER and gf.m > 1 and not has_element and "D" in self._letters)
 
     def _power(self, name: str, exponent: int) -> Quotient:
@@ -205,21 +180,14 @@ class EntryReader:
         require(is_same, f"{name} is a second name for the {role}. Use one letter throughout.")
         if is_element:
             require(self.ground.is_stated, f"{name} is not in GF(2). Give the field with --q.")
-            require(
-                self.ground.is_stated and self.field.q > 2, f"GF(2) has no element {name}. Give the field with --q."
-            )
-            is_other = self.document.facts.cue("order") and self.field.q != 4
-            require(
-                not is_other,
-                f"the text gives {name} an order of its own. Write the entries with a root of the modulus.",
-            )
+            require(self.field.q > 2, f"GF(2) has no element {name}. Give the field with --q.")
+            cause = f"the text gives {name} an order of its own. Write the entries with a root of the modulus."
+            require(self.field.q == 4 or not self.document.facts.cue("order"), cause)
             return self.arithmetic.power(self.arithmetic.constant(self.ground.root), exponent)
         if name in "zZ" and exponent:
             self.z_signs.add(exponent < 0)
-            require(
-                len(self.z_signs) < 2,
-                "z has both positive and negative powers. Write the delay as z, or as z^-1, not both.",
-            )
+            cause = "z has both positive and negative powers. Write the delay as z, or as z^-1, not both."
+            require(len(self.z_signs) < 2, cause)
             if exponent < 0:
                 self.document.source.note("z^-1 was read as the delay D.")
         return self.arithmetic.power(_DELAY, abs(exponent) if name in "zZ" else exponent)

@@ -1,6 +1,5 @@
 """Works out the field and its modulus, from the options and from what the text says."""
 
-import re
 from math import lcm
 
 from catalog.parsing.options import ReadOptions
@@ -18,7 +17,6 @@ from ingest.cells import check_field_size
 from ingest.errors import InputError, require
 
 _MAX_STATED = 40
-_BESIDE_FIELD = re.compile(r"GF\([\d^]{1,8}\)[,:;]? ?(?:with |using )?\(?(x\^\d[x\d^+ ]{1,80}+)\)?[.\s]*+$")
 
 
 def prime_ground(p: int) -> Ground:
@@ -51,10 +49,8 @@ def parse_modulus(text: str, gf: Field) -> tuple[int, ...]:
 
 def _extension(document: Document, base: int, node: Node) -> Stated[int]:
     words = document.words(node)
-    if check_field_size(base)[1] > 1:
-        raise document.error(
-            node, "a tower of fields is not read. Give the field as GF(q), with its modulus over GF(p)."
-        )
+    cause = "a tower of fields is not read. Give the field as GF(q), with its modulus over GF(p)."
+    document.require(check_field_size(base)[1] == 1, node, cause)
     if (degree := document.integer(node)) is None:
         degree = len(coefficients(document, node, base)) - 1
         document.facts.moduli.append(Stated(node, words))
@@ -63,6 +59,8 @@ def _extension(document: Document, base: int, node: Node) -> Stated[int]:
 
 def _size(document: Document, own: int | None, has_elements: bool) -> int | None:
     facts, q = document.facts, document.options.q
+    if document.options.matrix_only and q:
+        return q
     facts.require_fields(document.source)
     extended = [_extension(document, base, node) for base, node in facts.extensions[:_MAX_STATED]]
     bases = {base for base, _ in facts.extensions}
@@ -71,16 +69,12 @@ def _size(document: Document, own: int | None, has_elements: bool) -> int | None
     sizes = {own} if own else set(stated)
     if len(sizes) > 1 and q not in sizes:
         p = check_field_size(max(sizes))[0]
-        if not has_elements or sizes != {p, max(sizes)}:
-            first, second = sorted(stated.values())[:2]
-            raise document.error(
-                second, f"the text names two fields, {first.quoted} and {second.quoted}. Choose with --q."
-            )
+        first, second = sorted(stated.values())[:2]
+        cause = f"the text names two fields, {first.quoted} and {second.quoted}. Choose with --q."
+        document.require(has_elements and sizes == {p, max(sizes)}, second, cause)
         sizes.remove(p)
-    require(
-        q is None or not sizes or q in sizes,
-        f"The text speaks of GF({max(sizes, default=0)}), but --q is {q}. Correct one.",
-    )
+    cause = f"The text speaks of GF({max(sizes, default=0)}), but --q is {q}. Correct one."
+    require(q is None or not sizes or q in sizes, cause)
     size = max(sizes, default=None) if q is None else q
     parts = {check_field_size(part): words for part, words in facts.subfields}
     if size is None and parts:
@@ -89,23 +83,6 @@ def _size(document: Document, own: int | None, has_elements: bool) -> int | None
         if size and (check_field_size(size)[0] != p or check_field_size(size)[1] % m):
             raise document.error(words, f"{words.quoted} does not lie in GF({size}). Correct one of them.")
     return size
-
-
-def _beside_field(document: Document, gf: Field) -> tuple[int, ...] | None:
-    """The comment "over GF(16), x^4+x+1", if that has the degree of a modulus and nothing else is spoken of."""
-    words = document.facts.cue("modulus")
-    if not words or document.facts.cue("cyclic") or document.options.cyclic:
-        return None
-    for comment in document.comments:
-        found = (
-            _BESIDE_FIELD.search(comment.text)
-            if comment.start <= words.start < comment.start + len(comment.text)
-            else None
-        )
-        if found and comment.start + found.start(1) == words.start:
-            digits = coefficients(document, grammar.parse(document.source, Piece(words.start, found[1])), gf.p)
-            return read_modulus(list(digits), gf) if len(digits) == gf.m + 1 else None
-    return None
 
 
 def _modulus(document: Document, gf: Field) -> tuple[int, ...]:
@@ -120,18 +97,13 @@ def _modulus(document: Document, gf: Field) -> tuple[int, ...]:
     for relation, words in relations:
         if len(relation) == gf.m + 1:
             found.setdefault(tuple(digit * pow(relation[-1], -1, gf.p) % gf.p for digit in relation), words.quoted)
-    if not found and (beside := _beside_field(document, gf)):
-        found[beside] = "the comment"
-        document.source.note("The polynomial beside the field was taken as its modulus.")
+    for node, words in () if facts.cue("cyclic") or document.options.cyclic else facts.beside_field[:_MAX_STATED]:
+        if len(digits := coefficients(document, node, gf.p)) == gf.m + 1:
+            found.setdefault(read_modulus(list(digits), gf), words.quoted)
+            document.source.note("The polynomial beside the field was taken as its modulus.")
     require(len(found) < 2, f"There are two moduli, {' and '.join(list(found.values())[:2])}. Correct one.")
-    if (
-        not found
-        and (words_of_modulus := facts.cue("modulus"))
-        and not relations
-        and "onway" not in document.plain.text
-    ):
-        cause = f"{words_of_modulus.quoted} speaks of a modulus that is not understood. Give it with --modulus."
-        raise document.error(words_of_modulus, cause)
+    if (doubt := facts.cue("modulus")) and not (found or relations or "onway" in document.plain.text):
+        raise document.error(doubt, f"{doubt.quoted} speaks of a modulus that is not understood. Give --modulus.")
     modulus = next(iter(found), gf.modulus)
     for relation, words in relations:
         if gf.evaluate(relation, gf.embedding(modulus)[gf.p : gf.p + 1])[0]:
@@ -155,7 +127,6 @@ def choose_field(document: Document, own: int | None = None, *, has_elements: bo
 def binary_ground(document: Document, what: str) -> Ground:
     document.facts.cues.pop("field", None)
     ground = choose_field(document)
-    require(
-        ground.field.q == 2, f"{what} is for binary codes, not {ground.field}. Leave out --q, or write polynomials."
-    )
+    remedy = "Leave out --q, or write polynomials."
+    require(ground.field.q == 2, f"{what} is for binary codes, not {ground.field}. {remedy}")
     return ground

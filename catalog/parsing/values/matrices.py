@@ -8,39 +8,13 @@ from catalog.parsing.prose.facts import Stated
 from catalog.parsing.prose.roles import Role, role_of_name
 from catalog.parsing.statements.declarations import FIELDS, field_size
 from catalog.parsing.statements.document import Document
-from catalog.parsing.syntax.nodes import Node
-from catalog.parsing.syntax.statements import Statement
+from catalog.parsing.syntax.nodes import Node, Statement
+from catalog.parsing.syntax.rules import NAMES
 from ingest.limits import MAX_LENGTH
-
-
-def declared_rows(document: Document, statement: Statement, rows: Sequence[Sequence[Node]]) -> Sequence[Sequence[Node]]:
-    """H[4][9] fixes the rows. H[9*4] does not say which factor counts them, so the lines must."""
-    dimensions, value = statement.dimensions, statement.value
-    is_product = len(dimensions) == 1 and dimensions[0].kind == "product"
-    factors = dimensions[0].parts if is_product else dimensions
-    if len(factors) != 2 or (value.kind != "rows" and any(part.is_bracket for part in value.parts)):
-        return rows
-    height, width = (document.integer(factor) for factor in factors)
-    flat = [entry for row in rows for entry in row]
-    if width and width > 0 and not is_product:
-        if len(flat) == (height or len(flat) // width) * width:
-            return [flat[start : start + width] for start in range(0, len(flat), width)]
-    elif (len(rows) > 1 or 1 in (height, width)) and {height, width} - {None} <= {len(rows), len(rows[0])}:
-        return rows
-    cause = "the declared size does not settle the rows of this list. Put each row, whole, in braces of its own."
-    return [[Node("unread", value.start, value.end, cause)] * 2]
-
 
 Rows = Sequence[Sequence[Node]]
 
-# These leave the entries, or at least the row space, as they are.
-_WRAPPERS = re.compile(
-    r"(?i:(?:as|nd)?array|(?:as|immutable)?mat(?:rix)?|tensor|vector"
-    r"|cs[rc]_(?:matrix|array)|[bi](?:mat|vec)|gf_?\d*|list"
-    r"|logical|double|u?int\d*|sparse|full|astype|view|copy|change_ring"
-    r"|changering|toarray|todense|tolist|print|disp(?:lay)?"
-    r"|rref|echelon_?form|row_reduce|systematic_generator_matrix|mod|rem|x)"
-)
+
 _CODES = {
     **dict.fromkeys(("LinearCode", "GeneratorMatCode", "BlockCode", "linear_code", "linearCode"), Role.GENERATOR),
     **dict.fromkeys(("CheckMatCode", "from_parity_check_matrix", "LinearCodeFromCheckMatrix", "LDPCCode"), Role.CHECK),
@@ -65,10 +39,31 @@ class Matrix:
     def transposed(self) -> "Matrix":
         return replace(self, rows=list(zip(*self.rows, strict=True)), role=None)
 
+    def mapped(self, change: Callable[[Node], Node]) -> "Matrix":
+        return replace(self, rows=[list(map(change, row)) for row in self.rows])
+
 
 def identity(size: int, place: int) -> Rows:
     zero, one = (Node("number", place, place, digit) for digit in "01")
     return [[one if i == j else zero for j in range(size)] for i in range(size)]
+
+
+def declared_rows(document: Document, statement: Statement, rows: Rows) -> Rows:
+    """H[4][9] fixes the rows. H[9*4] does not say which factor counts them, so the lines must."""
+    dimensions, value = statement.dimensions, statement.value
+    is_product = len(dimensions) == 1 and dimensions[0].kind == "product"
+    factors = dimensions[0].parts if is_product else dimensions
+    if len(factors) != 2 or (value.kind != "rows" and any(part.is_bracket for part in value.parts)):
+        return rows
+    height, width = (document.integer(factor) for factor in factors)
+    flat = [entry for row in rows for entry in row]
+    if width and width > 0 and not is_product:
+        if len(flat) == (height or len(flat) // width) * width:
+            return [flat[start : start + width] for start in range(0, len(flat), width)]
+    elif (len(rows) > 1 or 1 in (height, width)) and {height, width} - {None} <= {len(rows), len(rows[0])}:
+        return rows
+    cause = "the declared size does not settle the rows of this list. Put each row, whole, in braces of its own."
+    return [[Node("unread", value.start, value.end, cause)] * 2]
 
 
 def is_constructor(node: Node) -> bool:
@@ -89,11 +84,7 @@ class Matrices:
 
     def assigned(self, statement: Statement) -> Matrix | None:
         matrix = self.of(statement.value)
-        return (
-            replace(matrix, rows=declared_rows(self.document, statement, matrix.rows))
-            if matrix and matrix.rows
-            else matrix
-        )
+        return matrix and replace(matrix, rows=matrix.rows and declared_rows(self.document, statement, matrix.rows))
 
     def _of(self, node: Node) -> Matrix | None:
         kind, parts = node.kind, node.parts
@@ -110,11 +101,8 @@ class Matrices:
             return self._variable(node) if self.document.resolved(node) is not node else self._call(node)
         if kind in ("sum", "product"):
             return self._combined(node)
-        inner_matrix = (
-            self.of(parts[-1 if kind == "coerced" else 0])
-            if kind in ("coerced", "transposed", "negated", "based", "modulo")
-            else None
-        )
+        is_wrapped = kind in ("coerced", "transposed", "negated", "based", "modulo")
+        inner_matrix = self.of(parts[-1 if kind == "coerced" else 0]) if is_wrapped else None
         if inner_matrix is None:
             return None
         if kind == "coerced":
@@ -124,27 +112,20 @@ class Matrices:
         if kind == "modulo":
             self.note_modulo(parts[1])
             return inner_matrix
-        return self._mapped(
-            inner_matrix, lambda entry: entry.wrapped(kind)._replace(text=node.text if kind == "based" else "")
-        )
+        base = node.text if kind == "based" else ""
+        return inner_matrix.mapped(lambda entry: entry.wrapped(kind)._replace(text=base))
 
     def note_modulo(self, node: Node) -> None:
         if size := self.document.integer(node):
             self.document.facts.rings.append(Stated(size, self.document.words(node)))
-
-    def _mapped(self, matrix: Matrix, change: Callable[[Node], Node]) -> Matrix:
-        return replace(matrix, rows=[list(map(change, row)) for row in matrix.rows])
 
     def _variable(self, node: Node) -> Matrix | None:
         value, statement = self.document.resolved(node), self.document.binding(node)
         if value is node:
             found = re.fullmatch(r"Id?_?(?:([1-9]\d{0,2})|[a-z]|n-k)?", node.text)
             return found and Matrix(identity(int(found[1] or 0), node.start))
-        matrix = (
-            self.assigned(statement)
-            if statement and statement.dimensions and statement.value is value
-            else self.of(value)
-        )
+        is_declared = statement and statement.dimensions and statement.value is value
+        matrix = self.assigned(statement) if statement and is_declared else self.of(value)
         return matrix and replace(matrix, role=matrix.role or (role_of_name(statement.label) if statement else None))
 
     def rectangular(self, matrix: Matrix) -> Matrix:
@@ -169,9 +150,7 @@ class Matrices:
         return self._stacked(filled) if are_rows and is_list and not is_beside else self._beside(filled, node)
 
     def _stacked(self, blocks: Sequence[Matrix]) -> Matrix:
-        return Matrix(
-            [row for block in blocks for row in block.rows], size=max(block.size or 0 for block in blocks) or None
-        )
+        return Matrix([row for block in blocks for row in block.rows], size=max(b.size or 0 for b in blocks) or None)
 
     def _beside(self, blocks: Sequence[Matrix], place: Node) -> Matrix:
         height = max(len(block.rows) for block in blocks)
@@ -191,9 +170,7 @@ class Matrices:
             names = (part for scalar in scalars for part in scalar.walk() if part.kind == "name")
             if any(len(name.text) > 5 or name.text in "umvcre" for name in names):  # a message times the matrix
                 return None
-            return self._mapped(
-                matrices[0], lambda entry: Node("product", entry.start, entry.end, "", (entry, *scalars))
-            )
+            return matrices[0].mapped(lambda entry: Node("product", entry.start, entry.end, "", (entry, *scalars)))
         shapes = {(len(each.rows), *{len(row) for row in each.rows}) for each in matrices}
         if node.kind == "product" or len(matrices) < len(blocks) or len(shapes) > 1 or len(shapes.pop()) != 2:
             return None
@@ -209,10 +186,8 @@ class Matrices:
         flat = [entry for row in matrix.rows for entry in row]
         height = sizes[0] if sizes[0] > 0 else len(flat) // max(sizes[-1], 1)
         width = len(flat) // max(height, 1)
-        if not width or width * height != len(flat) or sizes[1:] not in ([], [width], [-1]):
-            raise self.document.error(
-                arguments[0], f"{len(flat)} entries do not fit the size given. Correct one of them."
-            )
+        fits = width and width * height == len(flat) and sizes[1:] in ([], [width], [-1])
+        self.document.require(fits, arguments[0], f"{len(flat)} entries do not fit the size given. Correct one.")
         return replace(matrix, rows=[flat[start : start + width] for start in range(0, len(flat), width)], size=size)
 
     def _call(self, node: Node) -> Matrix | None:
@@ -222,11 +197,8 @@ class Matrices:
             return Matrix(identity(order, node.start)) if 0 <= order <= MAX_LENGTH else None
         owner = self.of(node.receiver) if node.receiver and name else None
         if name in _JOINS:
-            listed = (
-                arguments[0].parts
-                if arguments and not owner and arguments[0].kind == "list" and name[-3:] != "cat"
-                else arguments
-            )
+            is_list = arguments and not owner and arguments[0].kind == "list" and name[-3:] != "cat"
+            listed = arguments[0].parts if is_list else arguments
             blocks = [block for block in (owner, *map(self.of, listed)) if block]
             if len(blocks) < max(len(listed) + bool(owner), 2):
                 return None
@@ -240,19 +212,14 @@ class Matrices:
             return replace(self._beside(blocks, node), role=Role.GENERATOR, is_code=True)
         check = node.argument(None, "check_matrix", "parity_check_matrix", "ParityCheckMatrix")
         given = node.argument(None, "generator_matrix", "generator", "data", "entries") or check
-        found = [
-            (place, matrix) for place, each in enumerate([given] if given else arguments) if (matrix := self.of(each))
-        ]
+        found = [(at, matrix) for at, each in enumerate([given] if given else arguments) if (matrix := self.of(each))]
         place, matrix = (0, owner) if owner else found[0] if found else (0, None)
         if matrix is None:
             return None
         if name in _CODES:
             is_check = (check and given is check) or document.integer(node.argument(None, "ParityCheck", "parity"))
-            role = (
-                Role.CHECK
-                if is_check or (name == "linear_code" and document.integer(node.argument(1)) == 1)
-                else _CODES[name]
-            )
+            is_check = is_check or (name == "linear_code" and document.integer(node.argument(1)) == 1)
+            role = Role.CHECK if is_check else _CODES[name]
             size = next(filter(None, (field_size(document, each) for each in arguments)), matrix.size)
             return Matrix(self._stacked([each for _, each in found] or [matrix]).rows, role, size, is_code=True)
         if name in _DUALS and matrix.is_code:
@@ -260,11 +227,7 @@ class Matrices:
         if name in _TRANSPOSES:
             return self.rectangular(matrix).transposed()
         if name == "reshape" and node.receiver and not node.argument(None, "order"):
-            return (
-                self._shaped(matrix, [size for each in arguments[not owner :] for size in each.parts or [each]])
-                if owner
-                else None
-            )
+            return owner and self._shaped(owner, [size for each in arguments for size in each.parts or [each]])
         return self._wrapped(node, matrix, arguments[:place]) if len(found) < 2 else None
 
     def _wrapped(self, node: Node, matrix: Matrix, before: Sequence[Node]) -> Matrix | None:
@@ -275,7 +238,7 @@ class Matrices:
         if (maker and maker.text in FIELDS) or re.fullmatch(r"GF_?\d*", node.text):
             document.facts.cues.setdefault("integers", document.words(node))
             return replace(matrix, size=field_size(document, maker))
-        if not _WRAPPERS.fullmatch(node.text):
+        if not NAMES["wrapper"].fullmatch(node.text):
             return None
         if node.text in ("mod", "rem") and node.positional:
             self.note_modulo(node.positional[-1])

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from catalog.parsing.statements.document import Document
-from catalog.parsing.syntax.nodes import Node
-from catalog.parsing.syntax.statements import Statement
+from catalog.parsing.syntax.nodes import Node, Statement
 from catalog.parsing.values.draft import Ground
 from catalog.parsing.values.table_margins import whole_numbers
 
@@ -21,17 +20,13 @@ def tables(document: Document) -> list[Statement]:
 
 def table_rows(statement: Statement) -> list[Sequence[Node]]:
     value = statement.value
-    return (
-        [row.parts for row in value.parts]
-        if value.kind == "rows"
-        else [value.parts if value.kind == "list" else [value]]
-    )
+    rows = value.parts if value.kind == "rows" else [value]
+    return [row.parts if row.kind == "list" else [row] for row in rows]
 
 
-def number_lines(document: Document, *, first_widths: Sequence[int] = (2, 3), count: int | None = None) -> list[Line]:
-    """The lines of the text's first `count` tables, or none if they "
-    "do not start with a header or hold anything else."""
-    rows = [row for statement in tables(document)[:count] for row in table_rows(statement)]
+def number_lines(document: Document, *, first_widths: Sequence[int] = (2, 3)) -> list[Line]:
+    """The lines of the text's tables, or none if they do not start with a header or hold anything else."""
+    rows = [row for statement in tables(document) for row in table_rows(statement)]
     if not rows or len(rows[0]) not in first_widths or document.options.is_packed:
         return []
     lines = [Line(row[0], values) for row in rows if row and (values := whole_numbers(row))]
@@ -44,8 +39,6 @@ def use_tables(document: Document) -> None:
 
 
 def powered(document: Document, ground: Ground, place: Node, exponent: int) -> int:
-    if not -1 <= exponent < ground.field.q:
-        raise document.error(
-            place, f"{exponent} is no exponent over {ground.field}. Give the field with --q, and -1 for zero."
-        )
+    cause = f"{exponent} is no exponent over {ground.field}. Give the field with --q, and -1 for zero."
+    document.require(-1 <= exponent < ground.field.q, place, cause)
     return 0 if exponent < 0 else int(ground.field.power(exponent * ground.field.log[ground.root]))

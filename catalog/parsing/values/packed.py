@@ -9,20 +9,18 @@ from catalog.parsing.options import CONVENTIONS
 from catalog.parsing.prose.roles import Role
 from catalog.parsing.statements.document import BASES, Document
 from catalog.parsing.syntax.nodes import Node
+from catalog.parsing.syntax.rules import WORDS
 from catalog.parsing.values.bits import polynomial, shown
 from catalog.parsing.values.candidates import Candidate
-from catalog.parsing.values.draft import Draft, Entries
+from catalog.parsing.values.draft import Draft, Entries, Row
 from catalog.parsing.values.fields import binary_ground
 from catalog.parsing.values.matrices import Matrices, Matrix, Rows
 from ingest.algebra.field import field
-from ingest.algebra.rational import RationalArithmetic
+from ingest.algebra.rational import Quotient, RationalArithmetic
 from ingest.errors import InputError, require
 from ingest.limits import MAX_DEGREE, MAX_LENGTH
 
 _NAMES = {2: "taps", 8: "octal", 10: "decimal", 16: "hexadecimal"}
-_LSB_LIBRARIES = re.compile(
-    r"(?i)\bV\d+POLY|libfec|\bkarn\b|libcorrect|correct_conv|gnu ?radio|gr-satellites|srs(?:ran|lte)|liquid[-_]|komm"
-)
 
 
 class _Fraction(NamedTuple):
@@ -56,11 +54,8 @@ def _fraction(document: Document, node: Node) -> _Fraction | None:
 def _are_tap_vectors(document: Document, candidate: Candidate) -> bool:
     """Rows of 0 and 1 are each the taps of one output, if the text is about a convolutional code."""
     facts, options, rows = document.facts, document.options, candidate.rows
-    if (
-        len(rows) < 2
-        or options.generator
-        or not all(len(row) > 1 and all(node.text in ("0", "1") for node in row) for row in rows)
-    ):
+    are_bits = all(len(row) > 1 and all(node.text in ("0", "1") for node in row) for row in rows)
+    if len(rows) < 2 or options.generator or not are_bits:
         return False
     if options.is_packed or candidate.role is Role.CHECK or options.parity_check:
         return options.taps
@@ -70,11 +65,10 @@ def _are_tap_vectors(document: Document, candidate: Candidate) -> bool:
     is_numbered = candidate.has_vectors and candidate.stem == "g"
     if is_block and not fits:
         return False
-    if (facts.cue("convolutional") and (fits or is_numbered)) or (
-        is_numbered and (fits or "^" in candidate.statement.label.rest)
-    ):
+    is_stream, is_raised = facts.cue("convolutional"), "^" in candidate.statement.label.rest
+    if (is_stream and (fits or is_numbered)) or (is_numbered and (fits or is_raised)):
         return True
-    if facts.cue("convolutional") or (is_numbered and not facts.cue("block")):
+    if is_stream or (is_numbered and not facts.cue("block")):
         raise _taps_or_rows([["".join(node.text for node in row) for row in rows]])
     return False
 
@@ -95,16 +89,12 @@ def _base(document: Document, candidate: Candidate, numbers: Sequence[Node], has
     texts = [node.text for node in numbers]
     if options.base:
         return options.base
-    if max([options.q or 2, *(size for size, _ in (*facts.fields, *facts.rings))]) > 2 and 8 not in marks:
+    if document.largest_field > 2 and 8 not in marks:
         return None
     if all(len(text) == 1 for text in texts) and not set(texts) - {"0", "1"}:
         return None
-    is_stream = (
-        facts.cue("convolutional", "recursive")
-        or facts.number("K")
-        or any(rate.numerator == 1 for rate, _ in facts.rates)
-    )
-    is_stream = is_stream or any(size[1] == 1 for size, _ in facts.sizes)
+    has_one_input = any(rate.numerator == 1 for rate, _ in facts.rates) or any(size[1] == 1 for size, _ in facts.sizes)
+    is_stream = facts.cue("convolutional", "recursive") or facts.number("K") or has_one_input
     if marks - {2} or (marks and (is_stream or candidate.stem == "g" or len(candidate.rows) == 1)):
         return max(marks)
     if not "".join(texts).strip("01"):
@@ -116,51 +106,34 @@ def _base(document: Document, candidate: Candidate, numbers: Sequence[Node], has
             return None
         if is_stream or "^" in candidate.statement.label.rest:
             return 2
-        if (
-            (len(candidate.rows) == 1 or candidate.stem == "g")
-            and len(texts) > 1
-            and min(map(len, texts)) > 1
-            and not facts.cue("block")
-        ):
+        is_one_list = (len(candidate.rows) == 1 or candidate.stem == "g") and len(texts) > 1
+        if is_one_list and min(map(len, texts)) > 1 and not facts.cue("block"):
             raise _taps_or_rows([texts])
         return None
     said = [base for base, name in ((8, "octal"), (16, "hex"), (10, "decimal")) if facts.cue(name)]
     if len(said) == 1:
         return said[0]
-    name = candidate.statement.label.name.lower()
-    is_program = re.search(r"(?m)^ *#define|\b(?:int|const)\b", document.source.original) and not all(
-        text[0] == "0" for text in texts
-    )
-    if not (
-        is_stream
-        or has_fraction
-        or candidate.stem == "g"
-        or "poly" in name
-        or re.search(r"(?i)poly\w*\W*$", candidate.statement.lead)
-    ):
+    statement, text = candidate.statement, document.source.original
+    is_program = re.search(r"(?m)^ *#define|\b(?:int|const)\b", text) and not all(each[0] == "0" for each in texts)
+    is_named = "poly" in statement.label.name.lower() or re.search(r"(?i)poly\w*\W*$", statement.lead)
+    if not (is_stream or has_fraction or candidate.stem == "g" or is_named):
         return None
-    if is_program and _LSB_LIBRARIES.search(document.source.original):
+    if is_program and WORDS["lsb library"].search(text):
         return 10
-    if is_program or said or re.search("[89]", "".join(texts)):
-        raise document.error(
-            numbers[0], "these may be octal or decimal, in either bit order. Give them with --octal or --decimal."
-        )
+    cause = "these may be octal or decimal, in either bit order. Give them with --octal or --decimal."
+    document.require(not (is_program or said or re.search("[89]", "".join(texts))), numbers[0], cause)
     return 8
 
 
 def _lengths(document: Document, height: int) -> list[int | None]:
     given = re.findall(r"[^\s,;\[\]()]+", document.options.constraint_length or "")
     is_valid = all(re.fullmatch(r"[1-9][0-9]{0,2}", text) and int(text) <= MAX_DEGREE + 1 for text in given)
-    require(
-        is_valid and len(given) in (0, 1, height),
-        f"Give one constraint length, or one for each of the {height} rows, from 1 to {MAX_DEGREE + 1}.",
-    )
+    cause = f"Give one constraint length, or one for each of the {height} rows, from 1 to {MAX_DEGREE + 1}."
+    require(is_valid and len(given) in (0, 1, height), cause)
     return [int(given[number % len(given)]) if given else None for number in range(height)]
 
 
-def _row(
-    document: Document, row: Sequence[_Fraction], base: int, convention: str, length: int | None
-) -> Sequence[Sequence[int]]:
+def _row(document: Document, row: Sequence[_Fraction], base: int, convention: str, length: int | None) -> Row:
     """Without a constraint length, it is that of the row's longest entry."""
     has_fraction = any(each.bottom for each in row)
     nodes = [node for each in row for node in each if node]
@@ -183,58 +156,52 @@ def _row(
     def trimmed(node: Node | None) -> tuple[int, ...]:
         return arithmetic.add((taps(node), one), ((), one))[0] if node else one
 
-    systematic = [each.bottom is None and values[each.top.start] == 1 for each in row]
-    return arithmetic.cleared(
-        [
-            (one, one) if is_one else arithmetic.divide((trimmed(each.top), one), (trimmed(each.bottom), one))
-            for each, is_one in zip(row, systematic, strict=True)
-        ]
-    )
+    def quotient(each: _Fraction) -> Quotient:
+        is_one = each.bottom is None and values[each.top.start] == 1
+        return (one, one) if is_one else arithmetic.divide((trimmed(each.top), one), (trimmed(each.bottom), one))
+
+    return arithmetic.cleared(list(map(quotient, row)))
 
 
-def _conventions(document: Document, base: int, numbers: Sequence[Node]) -> list[str]:
-    """The bit orders that are plausible."""
+def _conventions(document: Document, base: int, numbers: Sequence[Node], is_check: bool) -> list[str]:
+    """The bit orders that are plausible. Tables of parity checks, such as Ungerboeck's, have D^0 as the lowest bit."""
     options, facts = document.options, document.facts
     if given := options.convention or options.octal:
-        require(given in CONVENTIONS, f"There is no convention {given!r}. Choose from {', '.join(CONVENTIONS)}.")
         return [given]
     said = [name for name in CONVENTIONS if facts.cue(name)]
     if len(said) == 1 or "left" in said:
         return said[-1:]
     if options.is_packed:
         return ["matlab" if options.taps else "lsb"]
-    if base != 2 and _LSB_LIBRARIES.search(document.source.original):
+    if base != 2 and WORDS["lsb library"].search(document.source.original):
         return ["lsb"]
     is_literal = any(document.plain.text.startswith("0b", node.start) for node in numbers)
-    return ["matlab", "lsb"] if said or facts.cue("bit order") or base in (10, 16) or is_literal else ["matlab"]
+    is_open = said or facts.cue("bit order") or base in (10, 16) or is_literal or (is_check and base == 8)
+    return ["matlab", "lsb"] if is_open else ["matlab"]
+
+
+def _packed_rows(document: Document, candidate: Candidate, are_vectors: bool) -> Rows:
+    """A column of numbers, or of vectors of taps, is one row. There is none if the entries are plain."""
+    rows, is_packed = candidate.rows, document.options.is_packed
+    if are_vectors:
+        return [[row[0]._replace(kind="list", parts=row, end=row[-1].end) for row in rows]]
+    if not is_packed and all(node.text in ("0", "1") for row in rows for node in row):
+        return []
+    if len(rows) > 1 and all(len(row) == 1 for row in rows):
+        is_meant = is_packed or candidate.has_vectors or document.facts.cue("convolutional", "octal")
+        return [[row[0] for row in rows]] if is_meant else []
+    return rows
 
 
 def packed_draft(document: Document, candidate: Candidate) -> Draft | None:
     """None if the entries are no packed polynomials."""
-    rows: Rows = candidate.rows
-    if are_vectors := _are_tap_vectors(document, candidate):
-        rows = [[row[0]._replace(kind="list", parts=row, end=row[-1].end) for row in rows]]
-    elif len(rows) > 1 and all(len(row) == 1 for row in rows):
-        if (
-            not document.options.is_packed
-            and not candidate.has_vectors
-            and not document.facts.cue("convolutional", "octal")
-        ):
-            return None
-        rows = [[row[0] for row in rows]]
-    if (
-        not document.options.is_packed
-        and all(len(node.text) == 1 and node.text in "01" for row in rows for node in row)
-        and not are_vectors
-    ):
+    rows = _packed_rows(document, candidate, are_vectors := _are_tap_vectors(document, candidate))
+    other = next((node for row in rows for node in row if not _fraction(document, node)), None)
+    if other and document.options.is_packed:
+        raise document.not_written_out(other, "a number")
+    if other or not rows:
         return None
     table = [[each for node in row if (each := _fraction(document, node))] for row in rows]
-    if list(map(len, table)) != list(map(len, rows)):
-        if document.options.is_packed:
-            raise document.not_written_out(
-                next(node for row in rows for node in row if not _fraction(document, node)), "a number"
-            )
-        return None
     numbers = [node for row in table for each in row for node in each if node]
     base = 2 if are_vectors else _base(document, candidate, numbers, any(each.bottom for row in table for each in row))
     if base is None:
@@ -244,24 +211,14 @@ def packed_draft(document: Document, candidate: Candidate) -> Draft | None:
     ground, lengths = binary_ground(document, f"{_NAMES[base].capitalize()} notation"), _lengths(document, len(rows))
     readings: dict[str, Entries] = {
         convention: [_row(document, row, base, convention, length) for row, length in zip(table, lengths, strict=True)]
-        for convention in _conventions(document, base, numbers)
+        for convention in _conventions(document, base, numbers, candidate.role is Role.CHECK)
     }
-    if len({shown(each) for each in readings.values()}) > 1:
-        both = ", or ".join(f"{shown(each)} with --convention {name}" for name, each in readings.items())
-        raise document.error(numbers[0], f"the bit order is not given. These are {both}.")
-    if (
-        base == 8
-        and not "".join(node.text for node in numbers).strip("01")
-        and any(len(node.text) > 1 for node in numbers)
-    ):
+    both = ", or ".join(f"{shown(each)} with --convention {name}" for name, each in readings.items())
+    is_clear = len(set(map(shown, readings.values()))) == 1
+    document.require(is_clear, numbers[0], f"the bit order is not given. These are {both}.")
+    digits = "".join(node.text for node in numbers)
+    if base == 8 and not digits.strip("01") and len(digits) > len(numbers):
         document.source.note("The digits are all 0 or 1, and were read as octal. If they are binary taps, give --taps.")
     convention, entries = next(iter(readings.items()))
-    notation = f"{_NAMES[base]} in the {convention} convention"
-    return Draft(
-        candidate.statement.start,
-        ground,
-        entries,
-        candidate.role,
-        notation,
-        options=("convention", "constraint_length"),
-    )
+    notation, applied = f"{_NAMES[base]} in the {convention} convention", ("convention", "constraint_length")
+    return Draft(candidate.statement.start, ground, entries, candidate.role, notation, applied=applied)

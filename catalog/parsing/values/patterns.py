@@ -4,17 +4,13 @@ import re
 
 from catalog.parsing.options import Pattern, arranged
 from catalog.parsing.statements.document import Document
-from catalog.parsing.syntax.nodes import Node
-from catalog.parsing.syntax.statements import Statement
+from catalog.parsing.syntax.nodes import Node, Statement
+from catalog.parsing.syntax.rules import NAMES, WORDS
 from catalog.parsing.values.matrices import Matrices
 
 # The place of the pattern among a function's arguments.
 _TAKE_A_PATTERN = {"convenc": 2, "vitdec": 5, "puncturing": 1, "set_puncture_matrix": 0}
 _KEYWORDS = ("PuncturePattern", "puncpat", "puncturing_matrix", "puncture_matrix")
-_NAME = re.compile(
-    r"(?i)(?:.*[._])?(?:punct?(?:ur(?:e|ing))?_?(?:pat\w*|vec\w*|mat\w*|mask|code|\d*)|pattern|perforation)"
-)
-_OUTPUT = re.compile(r"[XYZAB]|[CP]\d")
 
 
 def _is_written(statement: Statement) -> bool:
@@ -24,17 +20,13 @@ def _is_written(statement: Statement) -> bool:
 
 def is_pattern(document: Document, statement: Statement) -> bool:
     name = statement.label.name
-    if _NAME.fullmatch(name[:80]):
+    if NAMES["pattern"].fullmatch(name[:80]):
         return _is_written(statement)
     if not document.facts.cue("punctured") or not _is_written(statement):
         return False
-    is_introduced = re.search(
-        r"(?i)(?:punctur|perforat)\w*(?:(?!generat|matrix of|code\b)[^.])*$", statement.lead[-90:]
-    )
-    is_bits = not re.search(r"[2-9DxzZ]", document.words(statement.value).text)
-    return is_bits and bool(
-        _OUTPUT.fullmatch(name) or name == "P" or (is_introduced and name in ("", "p", "matrix", "vector"))
-    )
+    is_introduced = name in ("", "p", "matrix", "vector") and WORDS["pattern"].search(statement.lead[-90:])
+    is_named = is_introduced or name == "P" or NAMES["output"].fullmatch(name)
+    return bool(is_named) and not re.search(r"[2-9DxzZ]", document.words(statement.value).text)
 
 
 def _bits(document: Document, node: Node) -> list[list[int]]:
@@ -44,12 +36,10 @@ def _bits(document: Document, node: Node) -> list[list[int]]:
     matrix = Matrices(document).of(node)
     if not matrix or not matrix.rows:
         raise document.not_written_out(node, "a puncturing pattern")
-    words = [
-        [entry.text if entry.kind in ("number", "string") else str(document.integer(entry)) for entry in row]
-        for row in matrix.rows
-    ]
-    if not all(re.fullmatch("[01]+", word) for row in words for word in row):
-        raise document.error(node, "a puncturing pattern holds only 0 and 1, as in '110;101'.")
+    kinds = ("number", "string")
+    words = [[each.text if each.kind in kinds else str(document.integer(each)) for each in row] for row in matrix.rows]
+    are_bits = all(re.fullmatch("[01]+", word) for row in words for word in row)
+    document.require(are_bits, node, "a puncturing pattern holds only 0 and 1, as in '110;101'.")
     if len(words) == 1 and len(words[0][0]) > 1:
         words = [[word] for word in words[0]]
     return [[int(bit) for word in row for bit in word] for row in words]
@@ -60,12 +50,8 @@ def _passed(document: Document) -> list[tuple[Statement, Node]]:
     for statement, call in document.calls():
         node = call.argument(_TAKE_A_PATTERN.get(call.text), *_KEYWORDS)
         value = node and document.resolved(node)
-        is_state = (
-            value
-            and call.text in ("convenc", "vitdec")
-            and (value.kind == "number" or (value.kind == "list" and not value.parts))
-        )
-        if node and not is_state:
+        is_state = value and (value.kind == "number" or (value.kind == "list" and not value.parts))
+        if node and not (is_state and call.text in ("convenc", "vitdec")):
             found.append((statement, node))
     return found
 
@@ -73,42 +59,25 @@ def _passed(document: Document) -> list[tuple[Statement, Node]]:
 def _require_switched_on(document: Document, place: Node) -> None:
     """MATLAB's encoder objects ignore a pattern unless its source is set."""
     text = document.plain.text
-    if (
-        re.search(r"PuncturePattern\b", text)
-        and "comm." in text
-        and not re.search(r"PuncturePatternSource\W+Property", text)
-    ):
-        cause = (
-            "MATLAB ignores this pattern unless PuncturePatternSource is 'Property'. Set that, or remove the pattern."
-        )
-        raise document.error(place, cause)
+    is_on = re.search(r"PuncturePatternSource\W+Property", text)
+    cause = "MATLAB ignores this pattern unless PuncturePatternSource is 'Property'. Set that, or remove the pattern."
+    document.require(is_on or not ("comm." in text and re.search(r"PuncturePattern\b", text)), place, cause)
 
 
 def stated_pattern(document: Document, outputs: int) -> Pattern | None:
     passed = _passed(document)
     named = [each for each in document.statements if is_pattern(document, each)]
-    rows = [each for each in named if _OUTPUT.fullmatch(each.label.name)]
+    rows = [each for each in named if NAMES["output"].fullmatch(each.label.name)]
     if not passed and named and document.calls("convenc"):
-        names = {each.label.name for each in named}
-        for statement in document.statements:
-            if any(part.text in names for part in statement.value.walk()) or any(
-                name in statement.label.rest for name in names if name
-            ):
-                raise document.error(
-                    statement, "this punctures by hand, and scripts are not run here. Pass the pattern to convenc."
-                )
-        raise document.error(
-            named[0], "convenc does not get this pattern. Pass it, or remove it for the unpunctured code."
-        )
+        cause = "convenc does not get this pattern, and scripts are not run here. Pass it to convenc, or remove it."
+        raise document.error(named[0], cause)
     given = passed or [(each, each.value) for each in named if each not in rows]
     patterns = [arranged(_bits(document, node), outputs) for _, node in given]
     if rows and not passed:
         bits = [_bits(document, each.value)[0] for each in rows]
         patterns.append(arranged(bits, outputs))
-        if len(bits) not in (1, outputs):
-            raise document.error(
-                rows[0], f"there are {len(bits)} rows of puncturing for {outputs} outputs. Keep one pattern."
-            )
+        cause = f"there are {len(bits)} rows of puncturing for {outputs} outputs. Keep one pattern."
+        document.require(len(bits) in (1, outputs), rows[0], cause)
         given += [(each, each.value) for each in rows]
     for statement, node in given:
         document.use(statement, node)

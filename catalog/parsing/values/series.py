@@ -6,21 +6,17 @@ from collections.abc import Sequence
 
 from catalog.parsing.prose.roles import RolePlace, series_place
 from catalog.parsing.statements.document import BASES, Document
-from catalog.parsing.syntax.nodes import Node
-from catalog.parsing.syntax.statements import Statement
+from catalog.parsing.syntax.nodes import Node, Statement
+from catalog.parsing.syntax.rules import WORDS
 from catalog.parsing.values.entries import EntryReader
 from catalog.parsing.values.fields import prime_ground
-
-_FEEDBACK = re.compile(
-    r"(?i)(feed[-_ ]?back|backward|recursi\w+ poly|(?<![a-z])fb)|feed[-_ ]?forward|forward|(?<![a-z])ff"
-)
 
 
 def _has_feedback(document: Document, statement: Statement) -> bool | None:
     """Whether the words at this value call it the feedback, or the forward polynomial."""
     aside = re.match(r" *\(([a-z -]{1,30})\)", document.plain.text[statement.value.end : statement.value.end + 40])
     before = re.sub(r"^ *\([a-z -]{1,30}\)", "", statement.lead).rpartition("\n")[2][-40:]
-    found = list(_FEEDBACK.finditer(aside[1] if aside else f"{before} {statement.label.name}"))
+    found = list(WORDS["feedback"].finditer(aside[1] if aside else f"{before} {statement.label.name}"))
     return bool(found[-1][1]) if found else None
 
 
@@ -36,11 +32,8 @@ def _forms(document: Document, node: Node) -> set[str]:
     if node.kind == "list":
         return {"".join(part.text for part in node.parts).strip("0")}
     if node.kind == "number":
-        bases = (
-            [BASES[node.text[:2]]]
-            if node.text[:2] in BASES
-            else [base for base in (2, 8, 10) if max(node.text) < str(base) or base == 10]
-        )
+        plausible = [base for base in (2, 8, 10) if max(node.text) < str(base) or base == 10]
+        bases = [BASES[node.text[:2]]] if node.text[:2] in BASES else plausible
         return {f"{document.digits(node, base):b}".strip("0") for base in bases}
     return {"".join(map(str, EntryReader(document, prime_ground(2), [node]).read(node)[0])).strip("0")}
 
@@ -91,15 +84,11 @@ def _arranged(document: Document, group: Sequence[tuple[RolePlace, Statement]]) 
         return [[value.wrapped("product", below.wrapped("inverse")) for value in (below, *values)]]
     is_whole = all(indices) and len(set(indices)) == len(indices) == max(indices)[0] - min(indices)[0] + 1
     if is_whole and indices != sorted(indices) and not any(each.label.rest.startswith("/") for _, each in group):
-        raise document.error(
-            group[0][1], "these are not listed in the order of their numbers. List them as they are sent."
-        )
+        raise document.error(group[0][1], "these are not in the order of their numbers. List them as they are sent.")
     return [values]
 
 
 def series(document: Document, statements: Sequence[Statement]) -> list[tuple[str, list[Statement], list[list[Node]]]]:
     """The stem, the statements and the values of each list."""
-    return [
-        (group[0][0].stem, [each for _, each in group], _arranged(document, group))
-        for group in _groups(document, statements)
-    ]
+    groups = _groups(document, statements)
+    return [(group[0][0].stem, [each for _, each in group], _arranged(document, group)) for group in groups]

@@ -6,15 +6,11 @@ from collections.abc import Sequence
 from catalog.parsing.prose.facts import Stated
 from catalog.parsing.statements.document import Document
 from catalog.parsing.syntax.nodes import Node
+from catalog.parsing.syntax.rules import NAMES
 from catalog.parsing.values.candidates import Candidate
 from catalog.parsing.values.matrices import Matrices, Matrix, Rows
 from ingest.cells import prime_power
-from ingest.errors import require
-from ingest.limits import MAX_LENGTH
-
-_NO_ENTRIES = re.compile(
-    r"(?i)|#|no\.?|id|i|index|row|name|label|check|input|(?:row )?weight|remarks?|comments?|notes?"
-)
+from ingest.limits import MAX_LENGTH, check_length
 
 
 def whole_numbers(row: Sequence[Node]) -> list[int] | None:
@@ -25,13 +21,7 @@ def whole_numbers(row: Sequence[Node]) -> list[int] | None:
 
 
 def _counts_up(row: Sequence[Node]) -> bool:
-    values = whole_numbers(row)
-    return (
-        values is not None
-        and len(values) > 1
-        and values[0] in (0, 1)
-        and values == list(range(values[0], values[0] + len(values)))
-    )
+    return len(row) > 1 and whole_numbers(row) in (list(range(len(row))), list(range(1, len(row) + 1)))
 
 
 def _digits(rows: Rows, *, are_grouped: bool) -> Rows:
@@ -41,14 +31,9 @@ def _digits(rows: Rows, *, are_grouped: bool) -> Rows:
         words = [node.text if node.kind in ("number", "string") else "" for node in row]
         is_digits = all(re.fullmatch("[0-9]+" if len(rows) > 1 else "[01]+", word) for word in words)
         if is_digits and (len(row) == 1 or are_grouped):
-            require(
-                sum(map(len, words)) <= MAX_LENGTH, f"The matrix is past the limit of {MAX_LENGTH} rows or columns."
-            )
-            row = [
-                Node("number", node.start + place, node.start + place + 1, digit)
-                for node in row
-                for place, digit in enumerate(node.text)
-            ]
+            check_length(sum(map(len, words)))
+            digits = ((node.start + place, digit) for node in row for place, digit in enumerate(node.text))
+            row = [Node("number", place, place + 1, digit) for place, digit in digits]
         opened.append(row)
     return opened
 
@@ -59,9 +44,8 @@ def _without_size(document: Document, first: Sequence[Node], rows: Rows) -> bool
     if not values or len(values) not in (2, 3) or len(rows[0]) not in values or len({len(row) for row in rows}) > 1:
         return False
     values.remove(width := len(rows[0]))
-    if len(first) == width and (
-        len(rows) not in values or (document.options.q or 2) > max(width, *values) or facts.fields
-    ):
+    may_be_entries = (document.options.q or 2) > max(width, *values) or facts.fields
+    if len(first) == width and (len(rows) not in values or may_be_entries):
         return False
     words = document.words(first[0]._replace(end=first[-1].end))
     if (height := next((each for each in (len(rows), width - len(rows)) if each in values), None)) is None:
@@ -80,33 +64,23 @@ def _without_size(document: Document, first: Sequence[Node], rows: Rows) -> bool
 
 
 def _without_numbering(document: Document, rows: Rows, header: Sequence[str]) -> Rows:
-    first, q = rows[0], max([document.options.q or 2, *(size for size, _ in document.facts.fields)])
+    first, q = rows[0], document.largest_field
     if len(rows) > 2 and len(first) > 2 and _counts_up(first):
         is_ruled = any(first[-1].end <= rule < rows[1][0].start for rule in document.plain.rules)
         has_index = len(rows[1]) == len(first) + 1 and _counts_up([row[0] for row in rows[1:]])
         is_binary = all(node.text in ("0", "1") for row in rows[1:] for node in row)
         if is_ruled or has_index or (len(first) > max(q, 4) and is_binary and not header):
-            document.source.note(
-                f"Line {document.source.line(first[0].start)} was taken as the numbers of the columns."
-            )
+            document.source.note(f"Line {document.source.line(first[0].start)} was taken as the columns' numbers.")
             return [row[has_index:] for row in rows[1:]]
-    if (
-        len(rows) > 2
-        and first[0].kind == "unread"
-        and _counts_up(first[1:])
-        and _counts_up([row[0] for row in rows[1:]])
-    ):
+    if len(rows) > 2 and first[0].kind == "unread" and _counts_up(first[1:]) and _counts_up([r[0] for r in rows[1:]]):
         return [row[1:] for row in rows[1:]]  # a data frame as CSV
     if len(header) == len(first) - 1 and _counts_up([row[0] for row in rows]):
         header = ["", *header]
     if len(header) == len(first) and all(len(row) == len(first) for row in rows):
-        kept = [place for place, name in enumerate(header) if not _NO_ENTRIES.fullmatch(name)]
+        kept = [place for place, name in enumerate(header) if not NAMES["no entries"].fullmatch(name)]
         return [[row[place] for place in kept] for row in rows] if kept else rows
-    return (
-        [row[1:] for row in rows]
-        if all(row[0].kind == "unread" and row[0].start == row[0].end for row in rows) and first[1:]
-        else rows
-    )
+    is_indented = first[1:] and all(row[0].kind == "unread" and row[0].start == row[0].end for row in rows)
+    return [row[1:] for row in rows] if is_indented else rows
 
 
 def tidied(document: Document, candidate: Candidate, *, are_grouped: bool = False) -> Rows:
@@ -117,9 +91,7 @@ def tidied(document: Document, candidate: Candidate, *, are_grouped: bool = Fals
             rows, gaps = rows[1:], [gap - 1 for gap in gaps if gap > 1]
         rows = _without_numbering(document, rows, statement.header)
     if gaps and all(b - a > 1 for a, b in zip([0, *gaps], [*gaps, len(rows)], strict=True)) and gaps[0] < len(rows):
-        raise document.error(
-            rows[gaps[0]][0], "a second matrix may start here. Give one, with no blank line inside it."
-        )
+        raise document.error(rows[gaps[0]][0], "a second matrix may start here. Give one, with no blank line in it.")
     if max(len(rows), *map(len, rows)) > MAX_LENGTH:
         raise document.error(statement, f"the matrix is past the limit of {MAX_LENGTH} rows or columns.")
     is_column = all(len(row) == 1 and len(row[0].text) == 1 for row in rows)

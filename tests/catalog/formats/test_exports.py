@@ -11,6 +11,7 @@ from catalog import Catalog, Code, InputError, certify, export, parse
 from catalog.formats.exports import EXPORTS
 from tests.support import oracle
 from tests.support.helpers import random_codes
+from tests.support.shown_codes import published
 
 HOSTILE = (
     'x"\n; QUIT; \\\r \u2028 import os # GF(4) with a = 0 \\begin{bmatrix} matrix(R, [[1]]) poly2trellis(1, [1 1]) \\'
@@ -80,7 +81,8 @@ def test_an_export_warns_where_its_toolkit_fails(run):
 
     assert "out of bounds" in exported("5 7", "libcorrect") and "out of bounds" not in exported("15 17", "libcorrect")
     assert "2^32 branches" in exported("21262405517 34217103047", "matlab")
-    assert "branches" not in exported("171 133", "matlab")
+    assert "branches" not in exported("171 133", "matlab") and "Octave" not in exported("171 133", "matlab")
+    assert "Octave's convenc ignores" in export(published("DVB rate 3/4, K=7"), "matlab")
 
 
 def test_matlab_gets_no_trellis_of_too_many_inputs():

@@ -1,8 +1,10 @@
 import json
 import random
+import textwrap
 from pathlib import Path
 
 import galois
+import numpy as np
 import pytest
 
 from catalog import Catalog, Code, InputError, free_distance, parse
@@ -143,6 +145,31 @@ def test_too_many_rows_are_refused_before_they_are_read(row, monkeypatch):
     monkeypatch.setattr("catalog.parsing.reading.Document", None)
     with pytest.raises(InputError, match="150000 rows"):
         parse(f"{row}\n" * 150_000)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: ("1 0 " * 200 + "\n") * 600,
+        lambda: ("1,0," * 300 + "\n") * 400,
+        lambda: "[" + "1, 0, " * 100_000 + "]",
+        lambda: "G = [" + "[1, 0, 1, 1], " * 9000 + "]",
+        lambda: "1 & a & 0 \\\\\n" * 9000,
+        lambda: "".join("1 " * (5 + row % 30) + "\n" for row in range(9000)),
+        lambda: "1, " + "+".join(f"D^{power}" for power in range(9000)),
+    ],
+)
+def test_so_is_any_other_shape_past_the_limits(make, monkeypatch):
+    monkeypatch.setattr("catalog.parsing.reading.Document", None)
+    with pytest.raises(InputError, match="limit"):
+        parse(make())
+
+
+def test_long_rows_within_the_limits_may_be_wrapped():
+    matrix = np.random.default_rng(0).integers(0, 2, (40, 512))
+    flat = textwrap.fill(", ".join(map(str, matrix.flat)), 60)
+    texts = np.array2string(matrix, threshold=10**6), str(matrix.tolist()), f"G := Matrix(GF(2), 40, 512, [{flat}]);"
+    assert {parse(text) for text in texts} == {Code.from_dict({"q": 2, "generator": matrix.tolist()})}
 
 
 @pytest.mark.parametrize("modulus", ["x^3+x^2+1", "a³ + a² + 1", "1,0,1,1", "[1 0 1 1]", "13", "0xd"])

@@ -74,6 +74,7 @@ def test_a_code_page_gives_octal_spectrum_and_gains(visitor, path):
     assert rows_of(page, "bit-errors")[2] == ["bit errors", "36", "0", "211", "0", "1,404", "0", "11,633", "0"]
     gains = {row[0]: row[1:] for row in rows_of(page, "gains")}
     assert gains["Bound at 4 dB"] == ["1.74e-5", "—"] and gains["Asymptotic gain (dB)"] == ["6.99", "3.98"]
+    assert "bercoding does not divide" in text_of(page)
 
 
 def test_the_drawn_curves_start_at_the_cutoff_and_cross_the_target_where_the_table_says(visitor, path):

@@ -1,15 +1,16 @@
-"""Gathers statements in order, and joins the lines of a table into one."""
+"""Gathers the statements and remarks of a text in order, and joins the lines of a table into one."""
 
 import re
 from collections.abc import Sequence
 
+from catalog.parsing.prose.phrases import Phrases
 from catalog.parsing.prose.roles import series_place
+from catalog.parsing.syntax import grammar
 from catalog.parsing.syntax.letters import factors
 from catalog.parsing.syntax.markup import Plain
-from catalog.parsing.syntax.nodes import Node, listed
-from catalog.parsing.syntax.statements import Label, Statement
-from catalog.parsing.syntax.text import Piece, SourceText
-from catalog.parsing.syntax.tokens import Token
+from catalog.parsing.syntax.nodes import Label, Node, Statement, listed
+from catalog.parsing.syntax.text import Piece
+from catalog.parsing.syntax.tokens import Token, split
 
 _MAX_LEAD = 400
 
@@ -26,31 +27,25 @@ def is_row(node: Node, entries: int = 1) -> bool:
     return entries == 1 and node.kind not in ("call", "attribute") and not _has_bracket(node)
 
 
-def column_names(text: str, tokens: Sequence[Token], *, is_first: bool) -> list[str]:
-    """The cells of a header line: c1 c2 c3, or words with commas or bars between them."""
-    line = text[tokens[0].start : tokens[-1].end]
-    if not is_first or len(line) > 20_000 or re.search(r"[=+\[:]", line):
-        return []
-    is_delimited = re.search(r"[,;|&\t]", line)
-    names = [
-        name.strip(' "')
-        for name in re.split(r"[,;|&\t]" if is_delimited else " +", line.removeprefix("|").removesuffix("|"))
-    ]
-    numbered = sum(bool(re.fullmatch(r"[A-Za-z]+[_ ]?\{?[\d₀-₉]+\}?(?:\(\w+\))?", name)) for name in names)
-    words = all(
-        not name or (name[0].isalpha() and not factors(re.split(r"[\^*/(²³ ]", name)[0])) or name == "#"
-        for name in names
-    )
-    has_entry = any(name[:1].isdigit() or name[:1] == "(" or name == "D" for name in names)
-    is_header = numbered == len(names) or (
-        is_delimited and not has_entry and (numbered > 1 or (words and not re.search(r"\d", line)))
-    )
-    return names if len(names) > 1 and is_header else []
+def labelled_value(tokens: Sequence[Token], label: Label) -> Node:
+    sides = split(tokens, "/")
+    if label.rest.startswith("/") and len(sides) == 2 and all(sides):  # GSM's G1/G0 = 1 + D + D3 / 1 + D3
+        return grammar.value(sides[0]).wrapped("product", grammar.value(sides[1]).wrapped("inverse"))
+    if len(tokens) == 1 and tokens[0].is_group("(") and not series_place(label) and not label.name.islower():
+        inner = grammar.bracket(tokens[0]._replace(text="["))
+        if len(inner.parts) > 1:
+            return inner
+    is_plain = not any(token.is_symbol(",;|&") for token in tokens)
+    if is_plain and label.name and (whole := grammar.value(tokens)).kind not in ("unread", "index"):
+        return whole
+    node = grammar.rows(tokens, is_spaced=not any(token.text == "begin" for token in tokens))
+    return node.parts[0] if node.kind == "list" and len(node.parts) == 1 else node
 
 
-class Grids:
-    def __init__(self, plain: Plain, source: SourceText) -> None:
-        self.plain, self.source = plain, source
+class Sheet:
+    def __init__(self, plain: Plain, phrases: Phrases) -> None:
+        self.plain, self.phrases, self.source = plain, phrases, phrases.source
+        self.remarks: list[Piece] = []
         self.statements: list[Statement] = []
         self.header: Sequence[str] = ()
         self._open: Statement | None = None
@@ -63,6 +58,14 @@ class Grids:
     @property
     def is_open(self) -> bool:
         return self._open is not None and self._last_row == self._line - 1
+
+    def piece(self, tokens: Sequence[Token]) -> Piece:
+        return Piece(tokens[0].start, self.plain.text[tokens[0].start : tokens[-1].end])
+
+    def remark(self, piece: Piece) -> str:
+        """Its text, without the phrases that state a fact."""
+        self.remarks.append(piece)
+        return self.phrases.scan(piece)
 
     def start_line(self, position: int) -> None:
         self._line += 1
@@ -112,27 +115,23 @@ class Grids:
             return True
         # The label may stand beside the middle row.
         is_beside = not self._open.label.name and self.plain.text[self._open.start - 1 : self._open.start] == " "
-        return (
-            is_beside
-            and not series_place(statement.label)
-            and len(statement.value.parts) == len(self._lines[-1].parts) > 1
-        )
+        is_as_wide = len(statement.value.parts) == len(self._lines[-1].parts) > 1
+        return is_beside and is_as_wide and not series_place(statement.label)
+
+    def _is_kept(self, number: Node) -> bool:
+        """A number amid prose may restate the generator before it. Few others can be a part of the code."""
+        last, line = self.statements[-1] if self.statements else None, self.source.line
+        is_near = last and line(last.value.end) == line(number.start) and number.start - last.value.end < 12
+        if last and is_near and series_place(last.label) and len(number.text) > 1:
+            last.restated.append(number)
+            return False
+        before = self.plain.text[max(number.start - 30, 0) : number.start]
+        return bool(re.match("0[xob]|[01]{3,}$", number.text) or re.search(r"(?i)feed|poly", before))
 
     def add(self, statement: Statement) -> None:
-        value, text, last = statement.value, self.plain.text, self.statements[-1] if self.statements else None
-        if statement.is_loose and value.kind == "number":
-            is_near = (
-                last
-                and self.source.line(last.value.end) == self.source.line(value.start)
-                and value.start - last.value.end < 12
-            )
-            if last and is_near and series_place(last.label) and len(value.text) > 1:
-                last.restated.append(value)
-                return
-            if not re.match("0[xob]|[01]{3,}$", value.text) and not re.search(
-                r"(?i)feed|poly", text[max(value.start - 30, 0) : value.start]
-            ):
-                return
+        value, text = statement.value, self.plain.text
+        if statement.is_loose and value.kind == "number" and not self._is_kept(value):
+            return
         is_flat = is_row(value) and not statement.is_loose
         if is_flat and self._open and self._joins(statement):
             if self._lines and self.source.line(value.start) - self.source.line(self._lines[-1].end) > 1:
@@ -153,10 +152,8 @@ class Grids:
         is_call = value.kind in ("call", "attribute") and not statement.label.name and not _has_bracket(value)
         if not self._is_prompt and not is_call and (not statement.is_loose or value.is_bracket):
             self._lead_start = value.end
-        is_ended = text.startswith(";", value.end) and statement.is_code
-        is_ended = is_ended or any(
-            part.kind == "name" and not factors(part.text) for part in value.parts[:1] if statement.label.name
-        )
+        is_named = statement.label.name and any(p.kind == "name" and not factors(p.text) for p in value.parts[:1])
+        is_ended = is_named or (text.startswith(";", value.end) and statement.is_code)
         is_scalar = statement.label.name and not value.is_bracket and not re.fullmatch("[01]{4,}", value.text)
         if is_flat and not (is_ended or is_scalar or self._is_prompt or series_place(statement.label)):
             self._open, self._lines, self._last_row, self.header = statement, [value], self._line, ()

@@ -1,0 +1,40 @@
+"""A statement that is not understood may use the matrix, but not make another code of it."""
+
+from catalog.parsing.prose.roles import Role, role_of_name
+from catalog.parsing.statements.document import Document
+from catalog.parsing.syntax.nodes import Statement
+from catalog.parsing.syntax.rules import NAMES, WORDS
+from catalog.parsing.syntax.text import Piece
+from catalog.parsing.values.matrices import Matrices, is_constructor
+
+Roles = dict[Statement, Role | None]
+# What a script does with a matrix of no role may show that it is no generator of a block code.
+_HINTS = {"check": WORDS["use of a check"], "convolutional": WORDS["use of taps"]}
+
+
+def require_only_used(document: Document, statement: Statement, roles: Roles, *, has_matrix: bool) -> None:
+    """`roles` are those of the statements that give matrices."""
+    label, value = statement.label, statement.value
+    role, parts = role_of_name(label), list(value.walk())
+    sources = {each: roles[each] for each in document.dependencies(value) if each in roles}
+    has_literal = any(p.kind == "rows" or (p.kind == "list" and any(e.is_bracket for e in p.parts)) for p in parts)
+    is_literal = has_literal and (role or not has_matrix)
+    if not sources and not is_literal:
+        return
+    calls, given = [part for part in parts if part.kind in ("call", "attribute", "modulo")], set(sources.values())
+    for call in calls:
+        if call.parts and (call.kind == "modulo" or call.text in ("mod", "rem")) and sources:
+            Matrices(document).note_modulo(call.parts[-1])
+    for cue, pattern in _HINTS.items():
+        hint = pattern.search(document.plain.text, statement.start, min(value.end, statement.start + 2000))
+        if hint and (None in given or cue == "convolutional"):
+            document.facts.cues.setdefault(cue, Piece(hint.start(), hint[0]))
+    is_view = given & {Role.GENERATOR, Role.CHECK} and (role not in given or NAMES["same code"].fullmatch(value.text))
+    is_other = is_constructor(value) or any(NAMES["another code"].fullmatch(call.text) for call in calls)
+    names = {each.label.name for each in sources}
+    is_changed = label.name in names if label.name else NAMES["in place"].fullmatch(value.text)
+    is_named = role in (Role.GENERATOR, Role.CHECK) and not label.rest and not is_view
+    if is_literal:
+        Matrices(document).require_read([parts])
+    cause = "this computes with the matrix, and scripts are not run here. Give one matrix, written out."
+    document.require(not (is_literal or is_other or is_changed or is_named), statement, cause)
