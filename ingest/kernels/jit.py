@@ -8,11 +8,13 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.codegen import JitEngine
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.types.misc import unliteral
 from numba.core.typing.templates import infer_global
 from numpy.typing import NDArray
 
+from ingest.interrupts import uninterrupted
 from ingest.kernels.cache import KernelCache
 
 Array = NDArray[Any]
@@ -22,6 +24,8 @@ RANDOM_PERIOD = 2147483647
 _REPORT_SECONDS = 4
 # Each is called once, when a kernel turns out to be missing from the cache.
 BEFORE_COMPILING: list[Callable[[], None]] = []
+# LLVM calls back into Python there, for a kernel that it loads or has just compiled.
+JitEngine.finalize_object = uninterrupted()(JitEngine.finalize_object)
 
 
 def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:

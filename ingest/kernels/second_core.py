@@ -11,6 +11,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 
+from ingest.interrupts import uninterrupted
 from ingest.kernels.budget import available_cores
 from ingest.kernels.jit import BEFORE_COMPILING
 
@@ -34,7 +35,7 @@ def compiling_ahead(*lists: Sequence[Exercise]) -> Iterator[None]:
         context = multiprocessing.get_context("fork") if may_fork else multiprocessing.get_context("spawn")
         for exercises in lists:
             helper = context.Process(target=_run_backwards, args=(exercises,), daemon=True)
-            with suppress(OSError):
+            with suppress(OSError), uninterrupted():
                 helper.start()
                 stack.callback(helper.join)
                 stack.callback(helper.kill)

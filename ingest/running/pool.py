@@ -13,6 +13,7 @@ from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
 
 from ingest.exercises import MANY_CODES, matrices
+from ingest.interrupts import uninterrupted
 from ingest.job import Job, Outcome
 from ingest.kernels.second_core import compiling_ahead
 from ingest.running.handlers import run_job
@@ -62,6 +63,9 @@ def _run_until_broken(waiting: deque[Job], workers: int, runner: Runner) -> Outc
     running: deque[Future[Outcome]] = deque()
     try:
         while waiting:
+            if not running:
+                with uninterrupted():  # the first job forks the workers
+                    running.append(pool.submit(runner, waiting[0]))
             while len(running) < min(len(waiting), WINDOW * workers):
                 running.append(pool.submit(runner, waiting[len(running)]))
             outcome = running.popleft().result()

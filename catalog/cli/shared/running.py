@@ -1,7 +1,5 @@
 """Runs jobs behind a progress bar, stores their outcomes, and reports."""
 
-import signal
-import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, nullcontext
 from functools import partial
@@ -16,26 +14,10 @@ from catalog.lazy import lazy_module
 from catalog.store.collector import Summary, collect
 from catalog.store.file.database import Database
 from catalog.store.reading.queries import finished_jobs
+from ingest.interrupts import uninterrupted
 from ingest.job import Job
 from ingest.kernels.budget import available_cores
 from ingest.running.pool import Outcomes, run_locally
-
-
-@contextmanager
-def uninterrupted() -> Iterator[None]:
-    """Inside a library's clean-up or a finaliser, an interrupt is printed as a traceback or is lost."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    received: list[int] = []
-    previous = signal.signal(signal.SIGINT, lambda number, _frame: received.append(number))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
-    if received:
-        signal.raise_signal(signal.SIGINT)
-
 
 if TYPE_CHECKING:
     from ingest.running import cluster

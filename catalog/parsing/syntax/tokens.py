@@ -18,7 +18,7 @@ _KINDS = {
     "number": r"[0-9]++(?=[\s,;\])&])(?! +\(?[A-Za-z])",
     "newline": r"\n",
     # A spreadsheet's #N/A or #REF! is no comment: taking it for one would drop a row.
-    "fault": r"\#N/A|\#[A-Z/0]++[!?]|\b(?:NaN|nan|None|null|NA)\b(?!\()",
+    "fault": r"\#N/A|\#[A-Z/0]++[!?]|\b(?:NaN|nan|None|null|NA|[nN]/[aA])\b(?!\()",
     "modulo": r"(?:(?<=[)A-Za-z]\ )|(?<=[)A-Za-z]))%(?=\ ?(?:\d++|[pq])\ *+(?:[)\n#]|\Z))",
     "comment": r"(?:\#|//|%(?!\{\s))[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)|%\{(?s:.*?)(?:%\}|\Z)|\"\"\"(?s:.*?)(?:\"\"\"|\Z)",
     "string": r"\"[^\"\n]{0,2000}+\"|(?<![\w)\]}.'])'[^'\n]{0,2000}+'",

@@ -78,7 +78,15 @@ def _without_numbering(document: Document, rows: Rows, header: Sequence[str]) ->
         header = ["", *header]
     if len(header) == len(first) and all(len(row) == len(first) for row in rows):
         kept = [place for place, name in enumerate(header) if not NAMES["no entries"].fullmatch(name)]
+        names = [header[place] for place in kept if header[place][-1].isdigit()]
+        if len({name.rstrip("0123456789") for name in names}) == 1 and names != sorted(
+            names, key=lambda n: (len(n), n)
+        ):
+            document.source.note("The columns were taken as they stand, not in the order of their numbers.")
         return [[row[place] for place in kept] for row in rows] if kept else rows
+    is_numbered = header and all(name[-1:].isdigit() for name in header)
+    cause = f"this row has {len(first)} entries, and the header names {len(header)}. Write 0 for a zero entry."
+    document.require(not is_numbered or len(first) >= len(header), first[0], cause)
     is_indented = first[1:] and all(row[0].kind == "unread" and row[0].start == row[0].end for row in rows)
     return [row[1:] for row in rows] if is_indented else rows
 

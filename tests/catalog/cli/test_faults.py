@@ -86,6 +86,25 @@ def test_ctrl_c_keeps_the_work_and_shows_no_traceback(run, undisturbed, progress
     assert_a_rerun_completes_it(run, undisturbed)
 
 
+INTERRUPT = "import os, signal; interrupt = lambda *_: os.killpg(0, signal.SIGINT)\n"
+MOMENTS = {
+    "a worker starts": "os.register_at_fork(after_in_child=interrupt)",
+    "the pool forks": "os.register_at_fork(after_in_parent=interrupt)",
+    "LLVM asks for a cached kernel": (
+        "from numba.core.codegen import CPUCodeLibrary as Library; hook = Library._object_getbuffer_hook\n"
+        "Library._object_getbuffer_hook = lambda module: interrupt() or hook(module)"
+    ),
+}
+
+
+@pytest.mark.parametrize("moment", MOMENTS)
+def test_nor_does_one_that_comes_where_python_cannot_raise_it(undisturbed, moment, tmp_path):
+    script = f"{INTERRUPT}signal.signal(signal.SIGINT, signal.default_int_handler)\n{MOMENTS[moment]}\n{SMALL_BATCHES}"
+    command = [sys.executable, "-c", script, *INGEST, "--jobs", "2", "--db", tmp_path / "catalog.db"]
+    result = subprocess.run(command, capture_output=True, text=True, start_new_session=True, check=False)
+    assert (result.returncode, "Traceback" in result.stderr) == (130, False)
+
+
 @pytest.mark.parametrize("room", [0.1, 0.7])
 def test_a_full_disk_is_explained_and_loses_nothing(run, undisturbed, room):
     limit = int(undisturbed[1] * room)

@@ -120,6 +120,7 @@ REFUSED = [
     ("g = rsgenpoly(15, 11);", "by its parameters"),
     ("l = 6, m = 6\nA = x^3 + y + y^2", "two variables"),
     ("words = [[1,0,0,0], [0,1,1,1]]", "not all of a linear code"),
+    ("c1,c2,c3,c4\n1,0,1,\n0,1,1,", "the header names 4"),
     ("x1 + x2 + x4 = 0\nx2 + x5 = 0", "order of the symbols"),
 ]
 
