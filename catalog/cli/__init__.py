@@ -8,34 +8,44 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from catalog.cli.shared.output import say
+from catalog.cli.shared.output import say, show
 from ingest.errors import InputError
 
-COMMANDS = (
-    "ingest",
-    "best",
-    "show",
-    "smallest-fields",
-    "families",
-    "claims",
-    "certify",
-    "add",
-    "spectrum",
-    "puncture",
-    "export",
-    "verify",
-    "refine",
-    "search",
-    "repeat",
-    "derive",
-    "merge",
-    "upgrade",
-    "serve",
-    "construct",
-)
+GROUPS = {
+    "Look codes up": ("best", "show", "smallest-fields", "claims", "export"),
+    "Work on your own codes": ("certify", "spectrum", "puncture", "construct", "add"),
+    "Build a catalogue": ("ingest", "families", "search", "derive", "refine", "merge", "upgrade"),
+    "Check a catalogue": ("verify", "repeat"),
+    "Put it on the web": ("serve", "publish"),
+}
+COMMANDS = tuple(name for names in GROUPS.values() for name in names)
+
+
+class _Program(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for title, names in GROUPS.items():
+            with formatter.section(title):
+                summaries = ((_summary(name) or "").partition("\n\n")[0] for name in names)
+                formatter.write_dl([(name.ljust(15), text) for name, text in zip(names, summaries, strict=True)])
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        show(f"catalog {import_module('importlib.metadata').version('catalog')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """A database of certified convolutional and block codes. Start with `catalog best --q 2 --n 2`."""
 
 
 def _summary(name: str) -> str | None:
@@ -48,8 +58,8 @@ def _summary(name: str) -> str | None:
 def make_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     """The program with these commands. With none, it can only list them."""
     program = typer.Typer(
-        help="A database of certified convolutional and block codes. Start with `catalog best --q 2 --n 2`.",
-        callback=lambda: None,  # or a lone command would become the program
+        cls=_Program,
+        callback=_options,
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
@@ -60,7 +70,7 @@ def make_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
         module = import_module(f"{__name__}.{name.replace('-', '_')}")
         program.command(name, **getattr(module, "SETTINGS", {}))(getattr(module, name.replace("-", "_")))
     for name in () if names else COMMANDS:
-        program.command(name, help=_summary(name))(lambda: None)
+        program.command(name)(lambda: None)
     return program
 
 

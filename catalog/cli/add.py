@@ -3,12 +3,12 @@
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import store_entries
 from catalog.cli.shared.code_input import CodeInput, takes_code
-from catalog.cli.shared.comparison import BestKnown
 from catalog.cli.shared.engineering import encoder_facts, match_facts, with_listings
 from catalog.cli.shared.options import DEFAULT_DB, BudgetOption, Db, Json
 from catalog.store.file.database import Database
 from catalog.store.schema.stored_code import as_shown
 from catalog.wording.certificates import distance_text
+from catalog.wording.comparison import BestKnown
 from ingest.certify import certify as certify_code
 from ingest.limits import CERTIFY_BUDGET, check_budget
 from ingest.results import Entry, Provenance
@@ -32,7 +32,7 @@ def add(
         for certificate, reading, status in zip(certificates, readings, store_entries(db, entries), strict=True):
             output.show_json({**certificate.to_dict(), "status": status, "ignored": reading.ignored})
         return
-    best_known = BestKnown(db)
+    best_known = BestKnown.beside_example(db)
     comparisons = [best_known.compare(entry.certificate) for entry in entries]  # before they are stored
     recognitions = [best_known.recognise(code, entry.certificate) for code, entry in zip(codes, entries, strict=True)]
     statuses = store_entries(db, entries)

@@ -6,10 +6,10 @@ import typer
 
 from catalog.cli.shared import output, report
 from catalog.cli.shared.code_input import CodeInput, takes_code
-from catalog.cli.shared.comparison import BestKnown
 from catalog.cli.shared.engineering import matches_json
 from catalog.cli.shared.options import DEFAULT_DB, BudgetOption, Db, Json
 from catalog.store.schema.stored_code import as_shown
+from catalog.wording.comparison import BestKnown
 from ingest.certify import certify as certify_code
 from ingest.limits import CERTIFY_BUDGET, check_budget
 
@@ -24,7 +24,7 @@ def certify(
 ) -> None:
     """Certify your own codes, compare them with the best stored, and store nothing."""
     check_budget(budget)
-    readings, best_known = given.read(as_json), BestKnown(db)
+    readings, best_known = given.read(as_json), BestKnown.beside_example(db)
     for number, (code, ignored) in enumerate((each.code, each.ignored) for each in readings):
         certificate = certify_code(code, budget, theorems=not search_only).to_dict()
         recognition = best_known.recognise(code, certificate)

@@ -45,7 +45,10 @@ def repeat(
     db: Db = DEFAULT_DB,
     as_json: Json = False,
 ) -> None:
-    """Run again the parts of proofs that are only recorded. Each must test as many candidates as its record says."""
+    """Run again the parts of proofs that are only recorded.
+
+    Each must test as many candidates as its record says.
+    """
     require(not (sample and part), "Give --sample or --part, not both.")
     with running(db, jobs, scheduler, as_json, create=False, is_result=False) as run:
         with run.database.reading() as connection:

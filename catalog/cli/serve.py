@@ -10,6 +10,7 @@ from catalog.cli.shared import output
 from catalog.cli.shared.options import DEFAULT_DB, Db
 from catalog.resources import example_catalogue
 from catalog.store.file.database import Database
+from catalog.web.adapters.consent import is_loopback
 from catalog.web.server import listen, run
 from ingest.errors import require
 
@@ -19,6 +20,10 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="Port; 0 picks a free one.")] = 8001,
     base_url: Annotated[str, typer.Option(help="Path prefix, when a proxy serves it under one.")] = "/",
     example: Annotated[bool, typer.Option("--example", help="Serve the example catalogue.")] = False,
+    check: Annotated[
+        bool | None,
+        typer.Option("--check/--no-check", help="Certify the codes that visitors paste; by default on loopback only."),
+    ] = None,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Browse and query the catalogue in a web browser, read-only."""
@@ -37,4 +42,4 @@ def serve(
         shown_host = f"[{host}]" if ":" in host else host
         what = "the example catalogue" if example else path
         output.say(f"Serving {what} at http://{shown_host}:{listener.getsockname()[1]}{prefix} until Ctrl-C.")
-        run(path, name, prefix, listener)
+        run(path, name, prefix, listener, check if is_loopback(host) else bool(check))

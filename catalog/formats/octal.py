@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import repeat
 from typing import Literal
 
 from catalog.store.schema.rows import Origin, ShownCode
@@ -17,7 +18,7 @@ class OctalEncoder:
     """A binary polynomial matrix. Bit i of an entry of `rows` is the coefficient of D^i.
 
     With `puncture`, `rows` is the mother code. `names` and `standards` are those of the listings that give it, and
-    are empty for the canonical encoder.
+    are empty for the canonical encoder. A recursive encoder has a `feedback` polynomial for each row.
 
     >>> encoder = OctalEncoder(((0b1101, 0b0110),))
     >>> encoder.constraint_lengths, encoder.octal(), encoder.octal("lsb")
@@ -29,11 +30,18 @@ class OctalEncoder:
     is_parity_check: bool = False
     names: tuple[str, ...] = ()
     standards: tuple[str, ...] = ()
+    feedback: tuple[int, ...] = ()
 
     @property
     def constraint_lengths(self) -> tuple[int, ...]:
         """One for each row: its memory plus one."""
-        return tuple(max(1, *(entry.bit_length() for entry in row)) for row in self.rows)
+        rows = zip(self.rows, self.feedback or repeat(1), strict=False)
+        return tuple(max(entry.bit_length() for entry in (*row, feedback)) for row, feedback in rows)
+
+    @property
+    def feedback_octal(self) -> str:
+        sized = zip(self.feedback, self.constraint_lengths, strict=False)
+        return " ".join(f"{int(f'{entry:0{length}b}'[::-1], 2):o}" for entry, length in sized)
 
     @property
     def lengths_text(self) -> str:

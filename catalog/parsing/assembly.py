@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from catalog.formats.plain_text import matrix_text
+from catalog.formats.polynomials import Notation
 from catalog.parsing.audit import audit
 from catalog.parsing.options import ReadOptions, shaped, with_puncturing
 from catalog.parsing.prose.roles import Role
@@ -34,6 +36,16 @@ class Reading:
     notation: str = ""
     ledger: list[str] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
+
+    def report(self) -> str:
+        """The matrix as it was understood, so that a wrong field or bit order shows at once."""
+        notation, rows = Notation({"q": self.code.q, "modulus": list(self.code.modulus)}), self.rows or []
+        title = f"Read {'GH'[self.is_parity_check]}(D) over {notation.field()}" + f", from {self.notation}" * bool(
+            self.notation
+        )
+        first, *lines = matrix_text(title, [row[:-1] for row in rows], notation, elsewhere="").split("\n")
+        below = (f"   all over {notation.polynomial(row[-1])}" * (len(row[-1]) > 1) for row in rows)
+        return "\n".join([first, *map(str.__add__, lines, below)])
 
 
 def _array(gf: Field, rows: Entries) -> Array:

@@ -1,5 +1,6 @@
 """The reads behind the web pages. Each stays fast on a catalogue of hundreds of thousands of codes."""
 
+import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from functools import cache, lru_cache
@@ -10,9 +11,9 @@ from sqlalchemy import ColumnElement, Connection, Integer, func, select
 
 from catalog.store.file.database import Database
 from catalog.store.reading import queries
-from catalog.store.schema.models import BestCodeRow, CodeRow, ProvenanceRow
+from catalog.store.schema.models import BestCodeRow
 from catalog.store.schema.plain import fetch
-from catalog.store.schema.rows import BestRow, Child, DomainCoverage, FieldCoverage, SmallestRow
+from catalog.store.schema.rows import BestRow, Child, ClaimRecord, DomainCoverage, FieldCoverage, SmallestRow
 from catalog.store.schema.stored_code import merit
 from catalog.store.summaries import field_sizes
 from catalog.store.summaries.status import OPTIMAL, SEARCHED, UNSEARCHED
@@ -56,13 +57,24 @@ def lengths_by_degree(connection: Connection, q: int) -> dict[int, list[int]]:
     return dict(lengths)
 
 
-def ranked_codes(connection: Connection, cell: Cell) -> list[CodeSummary]:
-    return sorted(queries.rows(connection, CodeRow, **cell._asdict()), key=merit)[:_MAX_LISTED]
+class Relatives(NamedTuple):
+    """Of one code: its cell, the codes there with the best first, what is derived from it, and what a paper says."""
+
+    best: BestRow
+    rivals: list[CodeSummary]
+    children: list[Child]
+    claims: list[ClaimRecord]
 
 
-def children(connection: Connection, label: str) -> list[Child]:
-    query = select(ProvenanceRow.label, ProvenanceRow.reference).where(ProvenanceRow.parent == label)
-    return queries.fetch(connection, query.limit(_MAX_LISTED))
+def relatives(connection: sqlite3.Connection, cell: Cell, label: str) -> Relatives:
+    """Without SQLAlchemy, whose statements would take a sixth of a page's time."""
+    in_cell = "where (q, n, k, degree) = (?, ?, ?, ?)"
+    return Relatives(
+        fetch(connection, f"select * from best_codes {in_cell}", *cell)[0],
+        sorted(fetch(connection, f"select * from codes {in_cell}", *cell), key=merit)[:_MAX_LISTED],
+        fetch(connection, "select label, reference from provenance where parent = ? limit ?", label, _MAX_LISTED),
+        queries.in_printed_order(fetch(connection, "select * from claims where label = ? order by id", label)),
+    )
 
 
 def smallest_field_lengths(connection: Connection) -> list[int]:

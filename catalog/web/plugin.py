@@ -21,7 +21,7 @@ from catalog.web.adapters.middleware import wrap
 from catalog.web.adapters.permissions import Actor, offered_queries
 from catalog.web.adapters.prefix import under_prefix
 from catalog.web.adapters.recovery import outlast_writers
-from catalog.web.adapters.site import Site
+from catalog.web.adapters.site import LiveSite
 
 if TYPE_CHECKING:
     from datasette.app import Datasette
@@ -72,7 +72,9 @@ def asgi_wrapper(datasette: Datasette) -> Callable[[App], App]:
 @hook
 def render_cell(value: object, column: str, database: str, datasette: Datasette) -> Markup | None:
     return (
-        table_views.render(Site(datasette, database), column, value) if database in catalogue_names(datasette) else None
+        table_views.render(LiveSite(datasette, database), column, value)
+        if database in catalogue_names(datasette)
+        else None
     )
 
 
@@ -85,7 +87,7 @@ def extra_css_urls(database: str | None, datasette: Datasette) -> list[str]:
 @hook
 def menu_links(datasette: Datasette) -> list[dict[str, str]]:
     names = catalogue_names(datasette)
-    return [{"href": url, "label": title} for title, url in Site(datasette, names[0]).menu()] if names else []
+    return [{"href": url, "label": title} for title, url in LiveSite(datasette, names[0]).menu()] if names else []
 
 
 @hook
@@ -99,4 +101,4 @@ def prepare_jinja2_environment(env: Environment, datasette: Datasette) -> None:
     ]
     if names and env.loader:
         env.loader = ChoiceLoader([env.loader, DictLoader(dict.fromkeys(names, source))])
-        env.globals["link_labels"] = lambda rows, database: table_views.link_keys(Site(datasette, database), rows)
+        env.globals["link_labels"] = lambda rows, database: table_views.link_keys(LiveSite(datasette, database), rows)

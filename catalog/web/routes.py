@@ -1,58 +1,36 @@
-"""Joins addresses to pages. A page is a plain function of a visit, and runs in a thread."""
+"""Joins Datasette's addresses to the pages, each of which runs in a thread."""
 
 from __future__ import annotations
 
 import asyncio
 import logging
 from collections.abc import Awaitable, Callable
+from concurrent.futures import Future
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
 from datasette import Request, Response
 
-from catalog.formats.octal import CONVENTION
 from catalog.store.catalog import Catalog
+from catalog.store.edition import edition
 from catalog.store.file.connections import StorageError, tables_read
+from catalog.web.adapters.consent import may_check
 from catalog.web.adapters.detection import catalogue_names
 from catalog.web.adapters.permissions import content_tables, ensure_visible
-from catalog.web.adapters.site import Site, is_taken
-from catalog.web.pages import answers, code_page, compare, grid, home, listings, quantum, rate_page
-from catalog.web.pages.visit import NotFoundError, Page, Visit
-from catalog.wording import certificates, standing
-from ingest.code_types import TYPE_TITLES
+from catalog.web.adapters.site import LiveSite, is_taken
+from catalog.web.checking.queue import Answer
+from catalog.web.pages import HOME, PAGES, SHARED_CONTEXT, Route
+from catalog.web.pages.visit import NotFoundError, Page, PendingError, Visit
 from ingest.errors import InputError
-from ingest.limits import SPECTRUM_TERMS
 
 if TYPE_CHECKING:
     from datasette.app import Datasette
 
-View = Callable[[Visit], Page | Response]
 Handler = Callable[["Datasette", Request], Awaitable[Response]]
-
-_CODE_TABLES = ("codes", "matrices", "provenance", "best_codes", "exhaustions")
-# (first part of the address, the rest, page, the tables that the visitor must be allowed to see before it runs).
-# Any other table that it reads is checked before it is sent.
-_PAGES: tuple[tuple[str, str, View, tuple[str, ...]], ...] = (
-    ("table", r"(/(?P<q>[^/]+))?", grid.grid, ("best_codes",)),
-    ("code", r"/(?P<label>[^/]+)", code_page.code_page, (*_CODE_TABLES, "claims")),
-    ("code", r"/(?P<label>[^/]+)/(?P<notation>[^/]+)", code_page.download, _CODE_TABLES),
-    ("rate", r"(/(?P<rate>[^/]+(/[^/]+)?))?", rate_page.rate_page, _CODE_TABLES),
-    ("quantum", r"(/(?P<q>[^/]+))?", quantum.quantum_page, ("codes",)),
-    ("compare", "", compare.compare, _CODE_TABLES),
-    ("claims", "", listings.claims, ("claims",)),
-    ("smallest-fields", "", listings.smallest_fields, ("smallest_fields",)),
-)
-_SHARED_CONTEXT = {
-    "wording": certificates,
-    "cell_wording": standing,
-    "type_titles": TYPE_TITLES,
-    "octal_convention": CONVENTION,
-    "max_octal_entries": answers.MAX_OCTAL_ENTRIES,
-    "max_terms": SPECTRUM_TERMS,
-}
+Checks = dict[str, Future[Answer]]
 
 
-def _catalog(site: Site) -> Catalog:
+def _catalog(site: LiveSite) -> Catalog:
     """Kept, so that its compiled statements are."""
     opened: dict[str, Catalog] = vars(site.datasette).setdefault("_open_catalogues", {})
     if site.name not in opened:
@@ -63,13 +41,19 @@ def _catalog(site: Site) -> Catalog:
     return opened[site.name]
 
 
-def _answer(view: View, site: Site, request: Request, read: set[str]) -> Page | Response:
+def _answer(route: Route, site: LiveSite, request: Request, read: set[str], checks: Checks) -> Page | Response:
     tables_read.set(read)  # in this thread's copy of the context
     if request.args.get("type"):
         read.add("best_typed_codes")  # the page works out the same rows
     path = {key: unquote(value) for key, value in request.url_vars.items() if value}
     try:
-        return view(Visit(site, _catalog(site), request, path))
+        catalog = _catalog(site)
+        page = route.view(Visit(site, catalog, request, path, checks=checks))
+        return (
+            page._replace(context={**page.context, "edition": edition(catalog.database)})
+            if isinstance(page, Page)
+            else page
+        )
     except StorageError as error:
         logging.getLogger(__name__).warning(error)
         return Page("error", {"title": "Not available", "message": "The catalogue cannot be read just now."}, 503)
@@ -79,15 +63,24 @@ def _answer(view: View, site: Site, request: Request, read: set[str]) -> Page | 
         return Page("error", {"title": "That cannot be looked up", "message": str(error)}, 400)
 
 
-def _handler(view: View, tables: tuple[str, ...]) -> Handler:
+async def _answer_in_thread(route: Route, site: LiveSite, request: Request, read: set[str]) -> Page | Response:
+    checks = Checks()
+    try:
+        return await asyncio.to_thread(_answer, route, site, request, read, checks)
+    except PendingError:
+        await asyncio.gather(*map(asyncio.wrap_future, checks.values()))
+        return await asyncio.to_thread(_answer, route, site, request, read, checks)
+
+
+def _handler(route: Route) -> Handler:
     async def handle(datasette: Datasette, request: Request) -> Response:
         names = catalogue_names(datasette)
         name = request.args.get("db", names[0])
-        site = Site(datasette, name if name in names else names[0])
-        await ensure_visible(datasette, request.actor, site.name, tables)
+        site = LiveSite(datasette, name if name in names else names[0], request, may_check(datasette, request))
+        await ensure_visible(datasette, request.actor, site.name, route.tables)
         if name in names:
-            result = await asyncio.to_thread(_answer, view, site, request, read := set[str]())
-            further = content_tables(datasette, site.name, read).difference(tables)
+            result = await _answer_in_thread(route, site, request, read := set[str]())
+            further = content_tables(datasette, site.name, read).difference(route.tables)
             await ensure_visible(datasette, request.actor, site.name, further)
         else:
             result = Page("error", {"title": "Not found", "message": f"There is no catalogue {name!r} here."}, 404)
@@ -96,7 +89,7 @@ def _handler(view: View, tables: tuple[str, ...]) -> Handler:
         others = [other for other in datasette.databases if other not in (site.name, "_internal")]
         visible = [n for n in others if await datasette.permission_allowed(request.actor, "view-database", n, True)]
         context = {**result.context, "site": site, "database": site.name, "others": visible}
-        context |= _SHARED_CONTEXT
+        context |= SHARED_CONTEXT
         html = await datasette.render_template(f"catalog/{result.template}.html", context, request)
         return Response.html(html, status=result.status)
 
@@ -104,8 +97,8 @@ def _handler(view: View, tables: tuple[str, ...]) -> Handler:
 
 
 def routes(datasette: Datasette) -> list[tuple[str, Handler]]:
-    found = [(r"^/$", _handler(home.home, _CODE_TABLES))]
-    for page, rest, view, tables in _PAGES:
-        start = "/-/" if is_taken(datasette, page) else "/(-/)?"
-        found.append((f"^{start}{page}{rest}$", _handler(view, tables)))
+    found = [(r"^/$", _handler(HOME))]
+    for route in PAGES:
+        start = "/-/" if is_taken(datasette, route.name) else "/(-/)?"
+        found.append((f"^{start}{route.name}{route.rest}$", _handler(route)))
     return found

@@ -13,6 +13,9 @@ from datasette.database import Database
 from catalog.store.file.connections import address
 from ingest.errors import InputError
 
+# Well past the longest text that is checked, so that a longer one gets a page that says so.
+_MAX_REQUEST_BYTES = 4 << 20
+
 
 def listen(host: str, port: int) -> socket.socket:
     """Bind first, so that a port in use gets a message and not a log of failures."""
@@ -35,14 +38,23 @@ class _ReadOnlyFile(Database):  # type: ignore[misc]
         return connection
 
 
-def datasette_of(path: Path, name: str, base_url: str) -> Datasette:
+def datasette_of(path: Path, name: str, base_url: str, check: bool | None = None) -> Datasette:
     """The plugin loads through its entry point."""
-    datasette = Datasette(settings={"base_url": quote(base_url, safe="/%:@+,=")})
+    datasette = Datasette(
+        settings={"base_url": quote(base_url, safe="/%:@+,=")}, metadata={"plugins": {"catalog": {"check": check}}}
+    )
     datasette.add_database(_ReadOnlyFile(datasette, str(path.resolve())), name)
     datasette.remove_database("_memory")  # added to an instance that starts without files
     return datasette
 
 
-def run(path: Path, name: str, base_url: str, listener: socket.socket) -> None:
-    config = uvicorn.Config(datasette_of(path, name, base_url).app(), log_level="warning", lifespan="on")
+def run(path: Path, name: str, base_url: str, listener: socket.socket, check: bool | None) -> None:
+    app = datasette_of(path, name, base_url, check).app()
+    config = uvicorn.Config(
+        app,
+        log_level="warning",
+        lifespan="on",
+        h11_max_incomplete_event_size=_MAX_REQUEST_BYTES,
+        timeout_graceful_shutdown=2,
+    )
     uvicorn.Server(config).run([listener])

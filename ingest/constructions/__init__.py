@@ -16,6 +16,7 @@ _MODULES = {
     "published": "published",
     "block": "block",
     "records": "records",
+    "contributed": "contributed",
 }
 
 FAMILY_NAMES = tuple(_MODULES)

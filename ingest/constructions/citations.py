@@ -9,4 +9,5 @@ CITATIONS = {
     "published": "A published table or standard",
     "block": "A classical construction of block codes",
     "records": "This catalogue's own records",
+    "contributed": "Contributed",
 }

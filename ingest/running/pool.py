@@ -38,7 +38,7 @@ def warm_up(jobs: Sequence[Job] = ()) -> None:
             exercise()
 
 
-def _prepare_worker() -> None:
+def prepare_worker() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
@@ -58,7 +58,7 @@ def _run_until_broken(waiting: deque[Job], workers: int, runner: Runner) -> Outc
     others = set(multiprocessing.active_children())
     if sys.platform == "win32":
         workers = min(workers, MAX_WINDOWS_WORKERS)
-    pool = ProcessPoolExecutor(workers, context, _prepare_worker)
+    pool = ProcessPoolExecutor(workers, context, prepare_worker)
     gc.freeze()  # spares each collection, here and in forked workers, a walk over all of numba
     running: deque[Future[Outcome]] = deque()
     try:

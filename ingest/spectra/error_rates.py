@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, TypedDict
 
 from ingest.errors import require
@@ -80,6 +81,12 @@ def _crossing(falling: Callable[[float], float], level: float) -> float:
     return high
 
 
+@lru_cache(maxsize=256)
+def _hard_cutoff(rate: float | Fraction, bhattacharyya: float) -> float:
+    flip = bhattacharyya**2 / (2 + 2 * math.sqrt(1 - bhattacharyya**2))
+    return _crossing(lambda ebn0: _log_q(math.sqrt(2 * rate * _ratio(ebn0))), math.log(flip))
+
+
 def _check(decisions: str) -> None:
     require(decisions in DECISIONS, f"Decisions are 'soft' or 'hard', not {decisions!r}.")
 
@@ -141,8 +148,7 @@ class UnionBound:
         bhattacharyya = math.pow(2, 1 - self.rate) - 1
         if decisions == "soft":
             return 10 * math.log10(-math.log(bhattacharyya) / self.rate)
-        flip = bhattacharyya**2 / (2 + 2 * math.sqrt(1 - bhattacharyya**2))
-        return _crossing(lambda ebn0: _log_q(math.sqrt(2 * self.rate * _ratio(ebn0))), math.log(flip))
+        return _hard_cutoff(self.rate, bhattacharyya)
 
     def is_below_cutoff(self, ebn0: float, decisions: Decisions = "soft") -> bool:
         cutoff = self.cutoff_ebn0(decisions)

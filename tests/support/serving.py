@@ -2,9 +2,12 @@ import asyncio
 import re
 import subprocess
 import sys
+import threading
 from collections import deque
 from contextlib import contextmanager
+from functools import partial
 from html import unescape
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urljoin, urlsplit
 
 import httpx
@@ -21,6 +24,20 @@ def served(*options, command=(sys.executable, "-m", "catalog"), cwd=None):
             yield found.group()
         finally:
             server.terminate()
+
+
+class _QuietFiles(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@contextmanager
+def hosted(folder):
+    """The address of a plain file server on a free loopback port."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_QuietFiles, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
 
 
 def links_in(response):
@@ -78,3 +95,9 @@ class Visitor:
 
 def text_of(response):
     return " ".join(unescape(re.sub(r"<[^>]+>", " ", response.text)).split())
+
+
+def follow(page, control):
+    """Clicks, and waits for the new page with its style. A click alone returns while that may still be loading."""
+    with page.expect_navigation(wait_until="load"):
+        control.click()

@@ -9,7 +9,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from catalog.cli.shared import output, report
+from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import choose_catalogue, find_anywhere
 from catalog.cli.shared.options import count_option
 from catalog.formats.stored_encoder import stored_encoder
@@ -90,7 +90,7 @@ class CodeInput:
         readings = read_codes(self.ways[0] if self.file is None else read_text(self.file), options)
         for reading in readings:
             if reading.rows is not None:
-                (output.say if as_json else output.show)(report.reading_report(reading))
+                (output.say if as_json else output.show)(reading.report())
             for line in reading.ledger:
                 output.say(line)
             for note in reading.notes:

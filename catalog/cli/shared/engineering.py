@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from catalog.cli.shared import output
+from catalog.formats.matches import briefly, match_text, standards_of
 from catalog.formats.octal import CONVENTION, OctalEncoder, canonical_encoder, listed_encoders, shown_encoder
 from catalog.store.schema.rows import ShownCode
 
 if TYPE_CHECKING:
-    from catalog.store.recognition import Match, Recognition
+    from catalog.store.recognition import Recognition
 
 FactRows = list[tuple[str, str]]
 
 _MAX_PRINTED_GENERATORS = 400
-_MAX_NAMES_IN_A_LIST = 3
 
 
 def _text(encoder: OctalEncoder) -> str:
@@ -35,15 +35,10 @@ def encoder_facts(code: ShownCode) -> FactRows:
     return facts + [("octal", CONVENTION)] * any("octal" in text for _, text in facts)
 
 
-def _briefly(names: Sequence[str]) -> str:
-    more = len(names) - _MAX_NAMES_IN_A_LIST
-    return "; ".join(names[:_MAX_NAMES_IN_A_LIST]) + (f"; and {more} more" if more > 0 else "")
-
-
 def say_encoders(codes: Sequence[ShownCode]) -> None:
     """On stderr, beside a table whose columns are fixed. Block codes have no encoder to speak of."""
     rows = [
-        (code["label"], _text(encoder) + (f"  ({_briefly(encoder.standards)})" if encoder.standards else ""))
+        (code["label"], _text(encoder) + (f"  ({briefly(encoder.standards)})" if encoder.standards else ""))
         for code in codes
         if code["degree"] and (encoder := shown_encoder(code))
     ]
@@ -51,29 +46,8 @@ def say_encoders(codes: Sequence[ShownCode]) -> None:
         output.say(f"Encoders ({CONVENTION}):\n{output.aligned(rows, '  ')}")
 
 
-def _standards(code: ShownCode) -> list[str]:
-    return list(dict.fromkeys(standard for encoder in listed_encoders(code) for standard in encoder.standards))
-
-
-def _change(match: "Match") -> str:
-    moved = [place + 1 for place, source in enumerate(match.outputs) if place != source]
-    changes = []
-    if len(moved) == 2:
-        changes.append(f"outputs {moved[0]} and {moved[1]} swapped")
-    elif moved:
-        changes.append(f"its outputs in the order {' '.join(str(source + 1) for source in match.outputs)}")
-    if match.is_reversed:
-        changes.append("time reversed" + (", as when octal is read in the wrong bit order" * (match.stored["q"] == 2)))
-    return f"with {' and '.join(changes)}" if changes else "exactly"
-
-
 def match_facts(recognition: "Recognition") -> FactRows:
-    facts = []
-    for match in recognition.matches:
-        code, standards = match.stored, _standards(match.stored)
-        name = f"{code['name']} ({code['label']})" if code["name"] else code["label"]
-        used = f"; used in {_briefly(standards)}" if standards else ""
-        facts.append(("recognised", f"{name}, {_change(match)}; stored in {match.catalogue}{used}"))
+    facts = [("recognised", match_text(match)) for match in recognition.matches]
     if not recognition.is_complete:
         facts.append(("not compared", "some stored codes of this cell were too large to try in every order"))
     return facts
@@ -93,7 +67,7 @@ def matches_json(recognition: "Recognition") -> list[dict[str, object]]:
         {
             "label": match.stored["label"],
             "name": match.stored["name"],
-            "standards": _standards(match.stored),
+            "standards": standards_of(match.stored),
             "catalogue": match.catalogue,
             "outputs": list(match.outputs),
             "is_reversed": match.is_reversed,

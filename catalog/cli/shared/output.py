@@ -8,6 +8,8 @@ from typing import NoReturn, TypeVar
 
 import typer
 
+from catalog.formats.plain_text import aligned as aligned
+
 Row = TypeVar("Row", bound=Mapping[str, object])
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -48,10 +50,3 @@ def fail(text: str) -> NoReturn:
     """Nothing was found, or a check failed."""
     say(text)
     raise typer.Exit(1)
-
-
-def aligned(rows: Sequence[Sequence[object]], indent: str = "") -> str:
-    """Rows in columns. Lines are never wrapped, so labels and matrices can be copied whole."""
-    cells = [[str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join((indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells)

@@ -5,7 +5,7 @@ from textwrap import shorten
 from typing import TYPE_CHECKING
 
 from catalog.cli.shared.engineering import encoder_facts, match_facts, with_listings
-from catalog.cli.shared.output import aligned
+from catalog.formats.plain_text import aligned, matrix_text
 from catalog.formats.polynomials import Notation
 from catalog.store.schema.rows import CellDescription, ShownCode, SmallestRow
 from catalog.store.schema.stored_code import DISTANCE_FLAGS, DUALITY_FLAGS, HERMITIAN_FLAGS, PROPERTY_FLAGS
@@ -15,39 +15,13 @@ from ingest.cells import Cell
 from ingest.results import source_of
 
 if TYPE_CHECKING:
-    from catalog.parsing.assembly import Reading
     from catalog.store.recognition import Recognition
 
 RULED_OUT = "There is no such code: a bound or an exhaustive search rules it out."
-_MAX_PRINTED_ENTRIES = 400
 
 
 def _numbers(values: Sequence[int]) -> str:
     return ", ".join(map(str, values)) or "none"
-
-
-def matrix_text(
-    title: str, rows: Sequence[Sequence[Sequence[int]]], notation: Notation, elsewhere: str = "; --json has it"
-) -> str:
-    if len(rows) * len(rows[0]) > _MAX_PRINTED_ENTRIES:
-        return f"{title}: {len(rows)} x {len(rows[0])}, too large to print{elsewhere}"
-    cells = [[f"{entry}," for entry in row[:-1]] + row[-1:] for row in notation.matrix(rows)]
-    return f"{title}:\n{aligned(cells, '  ')}"
-
-
-def reading_report(reading: "Reading") -> str:
-    """The matrix as it was understood, so that a wrong field or bit order shows at once."""
-    notation, name = (
-        Notation({"q": reading.code.q, "modulus": list(reading.code.modulus)}),
-        "GH"[reading.is_parity_check],
-    )
-    title = f"Read {name}(D) over {notation.field()}" + (f", from {reading.notation}" if reading.notation else "")
-    rows = [row[:-1] for row in reading.rows or ()]
-    first, *lines = matrix_text(title, rows, notation, elsewhere="").split("\n")
-    for number, row in enumerate((reading.rows or [])[: len(lines)]):
-        if len(row[-1]) > 1:
-            lines[number] += f"   all over {notation.polynomial(row[-1])}"
-    return "\n".join([first, *lines])
 
 
 def code_report(

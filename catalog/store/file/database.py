@@ -1,5 +1,6 @@
 """A catalogue file. Reading never changes it, whatever its schema; the first write upgrades it."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -21,7 +22,7 @@ else:
     sqlalchemy = lazy_module("sqlalchemy")
     upgrade = lazy_module("catalog.store.file.upgrade")
 
-__all__ = ["APPLICATION_ID", "Database", "StorageError"]
+__all__ = ["APPLICATION_ID", "Database", "Snapshot", "StorageError"]
 
 
 class Database:
@@ -85,3 +86,30 @@ class Database:
                 connection.execute("BEGIN IMMEDIATE")
             yield connection
             connection.commit()
+
+
+class Snapshot(Database):
+    """A copy that nothing writes to, so each process may keep one connection for its plain reads."""
+
+    def __init__(self, original: Database, path: Path) -> None:
+        with (
+            explained(original.path),
+            closing(connect(original.path)) as source,
+            closing(sqlite3.connect(path)) as copy,
+        ):
+            source.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")
+        super().__init__(path)
+        self._connections: dict[int, sqlite3.Connection] = {}
+
+    @contextmanager
+    def plain(self) -> Iterator[sqlite3.Connection]:
+        if os.getpid() not in self._connections:
+            self._connections[os.getpid()] = connect(self.path)
+            self._begin_reading(self._connections[os.getpid()])
+        with explained(self.path):
+            yield self._connections[os.getpid()]
+
+    def close(self) -> None:
+        while self._connections:
+            self._connections.popitem()[1].close()

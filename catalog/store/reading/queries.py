@@ -48,17 +48,17 @@ def rows(connection: Connection, model: type[Base], **values: object) -> list[An
     return fetch(connection, select(table).where(*matching(model, values)).order_by(*table.primary_key))
 
 
-def claims(connection: Connection, family: str | None = None, label: str | None = None) -> list[ClaimRecord]:
+def in_printed_order(found: list[ClaimRecord]) -> list[ClaimRecord]:
     """Paper by paper, in the order of the numbers in their references."""
 
     def place(claim: ClaimRecord) -> tuple[str, list[int]]:
         return claim["family"], [int(number) for number in re.findall(r"\d+", claim["reference"])] or [999]
 
-    return sorted(rows(connection, ClaimRow, family=family, label=label), key=lambda c: (place(c), c["reference"]))
+    return sorted(found, key=lambda claim: (place(claim), claim["reference"]))
 
 
-def is_stored(connection: Connection, label: str) -> bool:
-    return connection.scalar(select(CodeRow.label).where(CodeRow.label == label)) is not None
+def claims(connection: Connection, family: str | None = None) -> list[ClaimRecord]:
+    return in_printed_order(rows(connection, ClaimRow, family=family))
 
 
 def finished_jobs(connection: Connection) -> set[str]:

@@ -21,6 +21,7 @@ _OWN_VALUES = {
     "published": (),
     "block": ("q", "n", "k"),
     "records": ("label",),
+    "contributed": ("label",),
     "search": ("q", "n", "k"),
     "derived": ("q",),
     "user": (),

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 from urllib.parse import quote, urlencode
 
 from catalog.web.adapters.detection import catalogue_names
 from ingest.spectra.ranking import SPECTRUM
 
 if TYPE_CHECKING:
+    from datasette import Request
     from datasette.app import Datasette
 
 
@@ -19,22 +21,31 @@ def is_taken(datasette: Datasette, page: str) -> bool:
     return any(database.route == page for database in datasette.databases.values())
 
 
-@dataclass(frozen=True)
-class Site:
-    """The first catalogue is the default one; the pages of any other carry ?db=NAME."""
+class Site(ABC):
+    """All that a page knows of where it is: on a live server, or among published files."""
 
-    datasette: Datasette
-    name: str
+    is_live: ClassVar[bool]
 
-    def url(self, page: str = "", /, *parts: object, **query: object) -> str:
-        if self.name != catalogue_names(self.datasette)[0]:
-            query["db"] = self.name
-        return self.path(page, *parts) + (f"?{urlencode(query, doseq=True)}" if query else "")
+    @abstractmethod
+    def url(self, page: str = "", /, *parts: object, **query: object) -> str: ...
 
-    def path(self, page: str, *parts: object) -> str:
-        """Without the choice of catalogue, which a form must send as a field."""
-        path = "/".join(["-"] * is_taken(self.datasette, page) + [page, *(quote(str(part), "") for part in parts)])
-        return str(self.datasette.urls.path(path))
+    @abstractmethod
+    def permanent(self, label: str) -> str:
+        """The whole address of a code's page."""
+
+    @abstractmethod
+    def certificate(self, label: str) -> str | None:
+        """None if the page itself must hold it."""
+
+    @abstractmethod
+    def rows(self, table: str, **where: object) -> str:
+        """Where to get the rows of a table."""
+
+    @abstractmethod
+    def menu(self) -> list[tuple[str, str]]: ...
+
+    def has_grid(self, q: int, degree: int, name: str | None) -> bool:
+        return True
 
     def rate(self, k: int, n: int, rank: str = SPECTRUM) -> str:
         return self.url("rate", k, n, **({} if rank == SPECTRUM else {"rank": rank}))
@@ -45,10 +56,44 @@ class Site:
     def cell(self, row: Mapping[str, object]) -> str:
         return self.url("", **{key: row[key] for key in ("q", "n", "k", "degree", "type") if row.get(key) is not None})
 
+
+@dataclass(frozen=True)
+class LiveSite(Site):
+    """The first catalogue is the default one; the pages of any other carry ?db=NAME."""
+
+    is_live = True
+    datasette: Datasette
+    name: str
+    request: Request | None = None
+    can_check: bool = False
+
+    @property
+    def is_default(self) -> bool:
+        return self.name == catalogue_names(self.datasette)[0]
+
+    def url(self, page: str = "", /, *parts: object, **query: object) -> str:
+        if not self.is_default:
+            query["db"] = self.name
+        return self.path(page, *parts) + (f"?{urlencode(query, doseq=True)}" if query else "")
+
+    def path(self, page: str, *parts: object) -> str:
+        """Without the choice of catalogue, which a form must send as a field."""
+        path = "/".join(["-"] * is_taken(self.datasette, page) + [page, *(quote(str(part), "") for part in parts)])
+        return str(self.datasette.urls.path(path))
+
+    def permanent(self, label: str) -> str:
+        return str(self.datasette.absolute_url(self.request, self.code(label)))
+
+    def certificate(self, label: str) -> str:
+        return self.url("code", label, "json")
+
+    def rows(self, table: str, **where: object) -> str:
+        return str(self.datasette.urls.table(self.name, table)) + (f"?{urlencode(where)}" if where else "")
+
     def sql(self, query: str = "") -> str:
         return str(self.datasette.urls.database(self.name)) + (f"?{urlencode({'sql': query})}" if query else "")
 
     def menu(self) -> list[tuple[str, str]]:
-        pages = [("Tables", "table"), ("Rates", "rate"), ("Compare", "compare"), ("Quantum", "quantum")]
-        pages += [("Smallest fields", "smallest-fields"), ("Claims", "claims")]
+        pages = [("Tables", "table"), ("Rates", "rate"), ("Compare", "compare"), *[("Check", "check")] * self.can_check]
+        pages += [("Quantum", "quantum"), ("Smallest fields", "smallest-fields"), ("Claims", "claims")]
         return [("catalog", self.url()), *((title, self.url(page)) for title, page in pages), ("SQL", self.sql())]

@@ -5,6 +5,7 @@ so that the threads that serve pages stay free.
 """
 
 import logging
+import math
 import threading
 from collections.abc import Sequence
 from concurrent.futures import Future, wait
@@ -26,6 +27,7 @@ COUNT_SECONDS = 2.0
 WAIT_SECONDS = 10.0
 # Past these a count would take the server's memory, and seldom finish.
 MAX_STATE_BITS, MAX_INPUTS = 24, 12
+_EXACT_BITS = 19
 _MAX_WAITING_VISITORS, _MAX_QUEUED, _MAX_KEPT = 2, 64, 4096
 
 
@@ -44,11 +46,12 @@ class Missing(NamedTuple):
 
 PENDING = Missing("The spectrum is still being counted. Load the page again in a moment.")
 TOO_LARGE = Missing("The trellis is too large to count while you wait.")
+_TOO_LARGE_HERE = Missing("The trellis is too large to have been counted for this page.")
 
 
-def _count(encoder: OctalEncoder) -> Counts | Missing:
+def _count(encoder: OctalEncoder, seconds: float = COUNT_SECONDS) -> Counts | Missing:
     try:
-        found = spectrum_count.count(encoder, SPECTRUM_TERMS, COUNT_SECONDS)
+        found = spectrum_count.count(encoder, SPECTRUM_TERMS, seconds)
     except InputError as error:
         return TOO_LARGE if isinstance(error, spectrum_count.OutOfReach) else Missing(str(error))
     except Exception:  # the thread must live on, and whoever waits must get an answer
@@ -102,6 +105,16 @@ class Counter:
             finally:
                 self._seats.release()
         return [future.result() if future.done() else PENDING for future in futures]
+
+
+class ExactCounter:
+    """For published pages, which must not depend on timing: the size of the trellis alone decides what is counted."""
+
+    def counts(self, encoders: Sequence[OctalEncoder]) -> list[Counts | Missing]:
+        return [
+            _count(each, math.inf) if sum(each.constraint_lengths) <= _EXACT_BITS else _TOO_LARGE_HERE
+            for each in encoders
+        ]
 
 
 COUNTER = Counter()

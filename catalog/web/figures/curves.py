@@ -7,8 +7,7 @@ from functools import cached_property
 
 from catalog.formats.octal import OctalEncoder, canonical_encoder, shown_encoder
 from catalog.store.schema.rows import ShownCode
-from catalog.web.figures import counting
-from catalog.web.figures.counting import Counts, Missing
+from catalog.web.figures.counting import Counter, Counts, ExactCounter, Missing
 from ingest.limits import SPECTRUM_TERMS
 from ingest.spectra.error_rates import DECISIONS, Decisions, Performance, UnionBound
 
@@ -55,11 +54,11 @@ def _stored_counts(code: ShownCode, encoder: OctalEncoder) -> Counts | None:
     return None
 
 
-def curves_of(codes: Sequence[ShownCode]) -> list[Curve]:
+def curves_of(codes: Sequence[ShownCode], counter: Counter | ExactCounter) -> list[Curve]:
     """For each binary code, of the encoder that is shown for it."""
     pairs = [(code, encoder) for code in codes if (encoder := shown_encoder(code))]
     stored = [_stored_counts(*pair) for pair in pairs]
-    counted = iter(counting.COUNTER.counts([pair[1] for pair, known in zip(pairs, stored, strict=True) if not known]))
+    counted = iter(counter.counts([pair[1] for pair, known in zip(pairs, stored, strict=True) if not known]))
     found = (known or next(counted) for known in stored)
     return [
         Curve(*pair, None, counts.reason) if isinstance(counts, Missing) else Curve(*pair, counts)

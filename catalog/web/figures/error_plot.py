@@ -61,6 +61,9 @@ def _samples(bound: UnionBound, decisions: Decisions) -> list[Point]:
     return [(ebn0, bound.log10_at(ebn0, decisions)) for ebn0 in steps] if first < last else []
 
 
+_UNCODED_SAMPLES = _samples(UNCODED, "soft")
+
+
 def error_plot(series: Sequence[Series]) -> ErrorPlot:
     sampled = [_samples(each.bound, each.decisions) for each in series]
     last = max([_LAST_DB, *(math.ceil(points[-1][0]) for points in sampled if points)])
@@ -83,6 +86,6 @@ def error_plot(series: Sequence[Series]) -> ErrorPlot:
         "x_ticks": [(x(ebn0), ebn0) for ebn0 in range(0, last + 1, 1 + last // 16)],
         "y_ticks": [(y(power), power) for power in range(_LOWEST_POWER, _HIGHEST_POWER + 1)],
         "target": y(math.log10(TARGET)),
-        "uncoded": [(x(ebn0), y(power)) for ebn0, power in _samples(UNCODED, "soft")],
+        "uncoded": [(x(ebn0), y(power)) for ebn0, power in _UNCODED_SAMPLES],
         "lines": list(map(line, series, sampled)),
     }

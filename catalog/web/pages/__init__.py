@@ -1,1 +1,47 @@
-"""One module a page. `routes.py` gives each its address, and `templates/` its HTML."""
+"""The pages. Each is a plain function of a visit, and has a template."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from datasette import Response
+
+from catalog.formats.octal import CONVENTION
+from catalog.web.pages import answers, check, code_page, compare, grid, home, listings, quantum, rate_page
+from catalog.web.pages.visit import Page, Visit
+from catalog.wording import certificates, standing
+from ingest.code_types import TYPE_TITLES
+from ingest.limits import SPECTRUM_TERMS
+
+View = Callable[[Visit], Page | Response]
+
+
+class Route(NamedTuple):
+    """A visitor must be allowed to see `tables` before the page runs, and any other that it reads before it is sent."""
+
+    name: str
+    rest: str
+    view: View
+    tables: tuple[str, ...]
+
+
+_CODE_TABLES = ("codes", "matrices", "provenance", "best_codes", "exhaustions")
+HOME = Route("", "", home.home, _CODE_TABLES)
+PAGES = (
+    Route("table", r"(/(?P<q>[^/]+))?", grid.grid, ("best_codes",)),
+    Route("code", r"/(?P<label>[^/]+)", code_page.code_page, (*_CODE_TABLES, "claims")),
+    Route("code", r"/(?P<label>[^/]+)/(?P<notation>[^/]+)", code_page.download, _CODE_TABLES),
+    Route("rate", r"(/(?P<rate>[^/]+(/[^/]+)?))?", rate_page.rate_page, _CODE_TABLES),
+    Route("quantum", r"(/(?P<q>[^/]+))?", quantum.quantum_page, ("codes",)),
+    Route("compare", "", compare.compare, _CODE_TABLES),
+    Route("check", "", check.check, _CODE_TABLES),
+    Route("claims", "", listings.claims, ("claims",)),
+    Route("smallest-fields", "", listings.smallest_fields, ("smallest_fields",)),
+)
+SHARED_CONTEXT = {
+    "wording": certificates,
+    "cell_wording": standing,
+    "type_titles": TYPE_TITLES,
+    "octal_convention": CONVENTION,
+    "max_octal_entries": answers.MAX_OCTAL_ENTRIES,
+    "max_terms": SPECTRUM_TERMS,
+}

@@ -1,16 +1,19 @@
 """A code's permanent page, and its downloads."""
 
+from base64 import b64encode
+
 from datasette import Response
 
 from catalog.formats.exports import EXPORTS, export_named
 from catalog.formats.octal import canonical_encoder, listed_encoders
 from catalog.formats.stabilizers import pauli_strings
 from catalog.store import overview
-from catalog.store.reading import lookup, queries
+from catalog.store.edition import edition
+from catalog.store.reading import lookup
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import as_shown
 from catalog.store.summaries import typed
-from catalog.web.figures.curves import curves_of
+from catalog.web.figures.curves import Curve, curves_of
 from catalog.web.figures.error_plot import Series, error_plot
 from catalog.web.figures.mathml import MathNotation
 from catalog.web.figures.profile_plot import column_distance_plot
@@ -37,11 +40,12 @@ def _stored(visit: Visit) -> ShownCode:
     )
 
 
-def _bibtex(code: ShownCode, url: str) -> str:
+def _bibtex(code: ShownCode, url: str, edition: str) -> str:
     kind = "convolutional" if code["degree"] else "block"
     fields = {
         "title": f"A $({code['n']},{code['k']},{code['degree']})$ {kind} code over {{GF}}$({code['q']})$",
         "howpublished": f"catalog, a database of certified error-correcting codes, label \\texttt{{{code['label']}}}",
+        "note": f"Edition \\texttt{{{edition}}}",
         "url": url,
     }
     return (
@@ -49,30 +53,39 @@ def _bibtex(code: ShownCode, url: str) -> str:
     )
 
 
-def _for_engineers(code: ShownCode) -> dict[str, object]:
-    if not is_binary_convolutional(code):
-        return {}
-    (curve,) = curves_of([code])
+def embedded(code: ShownCode) -> str:
+    """An address that holds the certificate itself."""
+    return f"data:application/json;base64,{b64encode(EXPORTS['json'].text(code).encode()).decode()}"
+
+
+def curve_context(curve: Curve) -> dict[str, object]:
     kinds = enumerate(DECISIONS if curve.counts else ())
     series = [Series(place, f"{decisions} decisions", curve.bound, decisions) for place, decisions in kinds]
-    encoders = {"canonical": canonical_encoder(code), "listed": listed_encoders(code)}
+    encoders = {"canonical": canonical_encoder(curve.code), "listed": listed_encoders(curve.code)}
     return {"curve": curve, "error_plot": error_plot(series), **encoders}
 
 
-def code_page(visit: Visit) -> Page:
-    code = _stored(visit)
-    cell, label, datasette = Cell.of(code), code["label"], visit.site.datasette
+def certificate_context(code: ShownCode) -> dict[str, object]:
+    """What the macros of certificate.html need."""
+    cell = Cell.of(code)
     big_l = mdp_depth(*cell[1:])
-    with visit.catalog.database.reading() as connection:
-        rivals = overview.ranked_codes(connection, cell)
-        related = {
-            "standing": standing_of(overview.best_rows(connection, None, **cell._asdict())[0]),
-            "rivals": rivals,
-            "claims": queries.claims(connection, label=label),
-            "children": overview.children(connection, label),
-            "has_dual": queries.is_stored(connection, code["dual_label"]),
-        }
+    return {
+        "code": code,
+        "math": MathNotation(code),
+        "plot": column_distance_plot(code) if cell.degree else None,
+        "depths": {"L": big_l, "M": strongly_mds_depth(*cell[1:]), "mdp": column_bound(cell.n, cell.k, big_l)},
+        "sources": {flag: source_of(code["evidence"], flag) for flag in FLAG_NAMES},
+        "bounds": formula_bounds(*cell),
+        "pauli_strings": pauli_strings,
+        "reversed_check": [[entry[::-1] for entry in row] for row in code["parity_check"]],
+    }
+
+
+def code_page(visit: Visit) -> Page:
+    code, site = _stored(visit), visit.site
+    cell, label = Cell.of(code), code["label"]
     with visit.catalog.database.plain() as plain:
+        relatives, has_dual = overview.relatives(plain, cell, label), lookup.is_stored(plain, code["dual_label"])
         names = [
             name
             for name in TYPES
@@ -80,22 +93,19 @@ def code_page(visit: Visit) -> Page:
         ]
         typed_rows = [row for name in names for row in typed.read(plain, name, lookup.conditions(*cell))]
     context = {
+        **relatives._asdict(),
+        "standing": standing_of(relatives.best),
+        "has_dual": has_dual,
         "typed_rows": typed_rows,
-        "code": code,
-        "encoders": encoders_of(visit.catalog, rivals),
-        "math": MathNotation(code),
-        "plot": column_distance_plot(code) if cell.degree else None,
-        "depths": {"L": big_l, "M": strongly_mds_depth(*cell[1:]), "mdp": column_bound(cell.n, cell.k, big_l)},
-        "sources": {flag: source_of(code["evidence"], flag) for flag in FLAG_NAMES},
-        "bounds": formula_bounds(*cell),
+        "encoders": encoders_of(visit.catalog, relatives.rivals) if relatives.rivals[1:] else {},
         "proof": proof_text(code),
-        "pauli_strings": pauli_strings,
-        "reversed_check": [[entry[::-1] for entry in row] for row in code["parity_check"]],
         "citations": CITATIONS,
         "exports": {name: export for name, export in EXPORTS.items() if export.applies(code)},
-        "bibtex": _bibtex(code, datasette.absolute_url(visit.request, visit.site.code(label))),
+        "certificate_url": site.certificate(label) or embedded(code),
+        "bibtex": _bibtex(code, site.permanent(label), edition(visit.catalog.database)),
     }
-    return Page("code", context | related | _for_engineers(code))
+    curves = curves_of([code], visit.counter) if is_binary_convolutional(code) else []
+    return Page("code", context | certificate_context(code) | (curve_context(*curves) if curves else {}))
 
 
 def download(visit: Visit) -> Response:

@@ -21,7 +21,8 @@ _LEAST_WIDTH = 16
 _FIRST_BAND, _BAND = 65, 8
 
 
-def _band(n: int) -> tuple[int, int]:
+def band(n: int) -> tuple[int, int]:
+    """The lengths that share a page with this one."""
     first = n - (n - _FIRST_BAND - 1) % _BAND
     return (2, _FIRST_BAND) if n <= _FIRST_BAND else (first, first + _BAND - 1)
 
@@ -65,7 +66,7 @@ def grid(visit: Visit) -> Page:
     start = visit.number("n") or 2
     require(start >= 2, "n is 1, but a code has length 2 or more.")
     check_cell(q, start, 1, degree or 0)
-    low, high = _band(start)
+    low, high = band(start)
     with visit.catalog.database.reading() as connection:
         lengths = overview.lengths_by_degree(connection, q)
         degree = degree if degree is not None else min(lengths, key=lambda d: (d == 0, d), default=1)
@@ -81,6 +82,6 @@ def grid(visit: Visit) -> Page:
     width = max([min(shown[-1] - 1, _LEAST_WIDTH), *(cell.k for cell in best)])
     rows = [(n, Markup("".join(_cells(visit, Cell(q, n, 1, degree), width, best, proofs)))) for n in shown]
     context = {"q": q, "degree": degree, "rows": rows, "width": width, "is_empty": not best, "band": (low, high)}
-    bands = sorted({_band(2), *map(_band, lengths.get(degree, ()))})
+    bands = sorted({band(2), *map(band, lengths.get(degree, ()))})
     choices = {"fields": sorted({q, *(row["q"] for row in coverage)}), "degrees": sorted({degree, *lengths})}
     return Page("grid", context | choices | {"bands": bands, "kept": {"type": name} if name else {}})

@@ -8,6 +8,7 @@ from catalog.store.reading import lookup
 from catalog.store.summaries import typed
 from catalog.store.summaries.status import search_command
 from catalog.web.adapters.detection import schema_of
+from catalog.web.adapters.site import LiveSite
 from catalog.web.pages.answers import encoders_of, find_codes, standing_of
 from catalog.web.pages.rate_page import rate_rows, read_rate
 from catalog.web.pages.visit import Page, Visit
@@ -67,12 +68,12 @@ def _cell_answer(visit: Visit, q: int, n: int, k: int, degree: int | None) -> di
 
 
 def home(visit: Visit) -> Page:
-    schema = schema_of(visit.site.datasette, visit.site.name)
     context: dict[str, object] = {
-        "asked": {key: visit.text(key) for key in (*Cell._fields, "type", "name", "rate", "K")},
-        "queries": schema.queries,
-        "examples": schema.examples,
+        "asked": {key: visit.text(key) for key in (*Cell._fields, "type", "name", "rate", "K")}
     }
+    if isinstance(visit.site, LiveSite):
+        schema = schema_of(visit.site.datasette, visit.site.name)
+        context |= {"queries": schema.queries, "examples": schema.examples}
     database = visit.catalog.database
     covered = {"coverage": overview.coverage(database), "domain": domain_coverage(database)}
     try:

@@ -52,7 +52,7 @@ def rate_rows(visit: Visit, rate: Rate, rank: str, degree: int | None = None) ->
         alike = [use for use in uses if use.code["degree"] == curve.code["degree"]]
         return RateRow(curve, sorted(alike, key=lambda use: use.code["label"] != curve.code["label"]))
 
-    return list(map(row, curves_of(best)))
+    return list(map(row, curves_of(best, visit.counter)))
 
 
 def rate_page(visit: Visit) -> Page:

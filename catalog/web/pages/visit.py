@@ -1,20 +1,23 @@
 """What a page is given, and what it returns."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from datasette import Request
 
 from catalog.store.catalog import Catalog
-from catalog.web.adapters.site import Site
+from catalog.web.adapters.site import LiveSite, Site
+from catalog.web.checking.queue import CHECKER, Answer
+from catalog.web.figures.counting import COUNTER, Counter, ExactCounter
 from ingest.code_types import read_type
 from ingest.errors import require
 
 
 class Page(NamedTuple):
     template: str
-    context: Mapping[str, object]
+    context: Mapping[str, Any]
     status: int = 200
 
 
@@ -26,12 +29,30 @@ class NotFoundError(LookupError):
         self.cell = cell
 
 
+class PendingError(Exception):
+    """The page is to be made again when its checks are done. Meanwhile it holds no thread."""
+
+
 @dataclass(frozen=True)
 class Visit:
     site: Site
     catalog: Catalog
     request: Request
     path: dict[str, str]
+    counter: Counter | ExactCounter = COUNTER
+    checks: dict[str, Future[Answer]] = field(default_factory=dict)
+
+    @property
+    def can_check(self) -> bool:
+        return isinstance(self.site, LiveSite) and self.site.can_check
+
+    def checked(self, texts: Sequence[str]) -> list[Answer]:
+        """What the checking process says of each text."""
+        for text in (text for text in texts if text not in self.checks):
+            self.checks[text] = CHECKER.submit(text, self.catalog.database.path)
+        if not all(self.checks[text].done() for text in texts):
+            raise PendingError
+        return [self.checks[text].result() for text in texts]
 
     def text(self, name: str) -> str:
         return (self.path.get(name) or self.request.args.get(name) or "").strip()[:200]

@@ -1,37 +1,17 @@
-"""A visit in a real browser. With CATALOG_REQUIRE_BROWSER set, a missing browser fails instead of skipping."""
+"""A visit in a real browser."""
 
 import json
-import os
-import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from tests.support.helpers import sql
-from tests.support.serving import served
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        (pytest.fail if os.environ.get("CATALOG_REQUIRE_BROWSER") else pytest.skip)("Chromium is not on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+from tests.support.serving import follow, served
 
 
 @pytest.fixture(scope="module")
 def address(gf8_original):
     with served("--db", gf8_original) as address:
         yield address
-
-
-def follow(page, control):
-    """Clicks, and waits for the new page with its style. A click alone returns while that may still be loading."""
-    with page.expect_navigation(wait_until="load"):
-        control.click()
 
 
 def test_from_the_form_to_the_grid_to_a_code_to_its_certificate(browser, address, gf8_original, run):
@@ -79,6 +59,21 @@ def test_from_a_rate_to_a_comparison_on_a_phone(browser):
         assert "/compare?" in page.url
         assert page.locator("#comparison td:nth-child(5)").all_inner_texts() == ["8", "15"]
         assert max(*widths, page.evaluate("document.documentElement.scrollWidth")) <= 360
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_a_pasted_code_is_checked(browser, address, width):
+    page = browser.new_page(viewport={"width": width, "height": 740})
+    page.set_default_timeout(120_000)
+    page.goto(address)
+    follow(page, page.get_by_role("link", name="Check", exact=True))
+    page.get_by_role("textbox", name="Code").fill("G(D) =\n1+D, D, 1+D\nD, 1, 1")
+    follow(page, page.get_by_role("button", name="Certify it"))
+    assert "(3, 2, 2) code over GF(2): free distance 3" in page.locator("#answer").inner_text()
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    follow(page, page.get_by_role("link", name="Compare it with other codes"))
+    follow(page, page.get_by_role("button", name="Compare"))
+    assert page.locator("#comparison td:nth-child(2)").all_inner_texts() == ["2/3"]
 
 
 @pytest.mark.parametrize("path", ["/", "/table/8", "/code/8.7.4.2.3d4e104f0bb5", "/claims", "/smallest-fields"])

@@ -138,7 +138,7 @@ def test_an_ambiguous_name_offers_its_codes(visitor):
     "url, message",
     [
         ("/compare?code=nothing", "No stored code has"),
-        ("/compare?code=0+0", "No code is stored with the generators"),
+        ("/compare?code=0+0", "Nor could it be taken as a code"),
         ("/compare?" + "&".join(f"code=LTE{'+tail-biting'[:size]}" for size in range(2, 9)), "at most 6 codes"),
         ("/compare?code=LTE&ebn0=nan", "Give Eb/N0 as a number"),
         ("/compare?code=LTE&decisions=firm", "soft or hard"),

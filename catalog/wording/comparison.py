@@ -1,7 +1,9 @@
 """Says how a user's code compares with the best stored one, which is the best known if its cell was searched."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Self
 
 from catalog.resources import example_catalogue
 from catalog.store.catalog import Catalog
@@ -15,14 +17,19 @@ from ingest.results import CodeSummary
 
 
 class BestKnown:
-    """The user's catalogue, if there is one, and the example catalogue."""
+    """In catalogues that are given by name."""
 
-    def __init__(self, db: Path) -> None:
-        self._catalogs = {}
+    def __init__(self, catalogs: Mapping[str, Catalog]) -> None:
+        self._catalogs, self.recognise = catalogs, Recogniser(catalogs).recognise
+
+    @classmethod
+    def beside_example(cls, db: Path) -> Self:
+        """The user's catalogue, if there is one, and the example catalogue."""
+        catalogs = {}
         for name, path in ((str(db), db), ("the example catalogue", example_catalogue())):
             with suppress(InputError):  # a certificate is worth having without a comparison
-                self._catalogs[name] = Catalog(path)
-        self.recognise = Recogniser(self._catalogs).recognise
+                catalogs[name] = Catalog(path)
+        return cls(catalogs)
 
     def compare(self, code: CodeSummary) -> str:
         cell, low, high = Cell.of(code), code["free_distance_lower"], code["free_distance_upper"]

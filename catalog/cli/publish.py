@@ -1,0 +1,36 @@
+"""`catalog publish`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from catalog.cli.shared import output
+from catalog.cli.shared.options import DEFAULT_DB, Db, Jobs
+from catalog.cli.shared.progress import progress_bar
+from catalog.resources import example_catalogue
+from catalog.store.catalog import Catalog
+from catalog.web.publishing import whole_site
+from catalog.web.publishing.whole_site import Rendered
+from ingest.errors import require
+from ingest.kernels.budget import available_cores
+
+
+def publish(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="New, empty, or written by this command before.")],
+    url: Annotated[str, typer.Option("--url", metavar="URL", help="Where the site will be, for citations.")],
+    example: Annotated[bool, typer.Option("--example", help="Publish the example catalogue.")] = False,
+    jobs: Jobs = None,
+    db: Db = DEFAULT_DB,
+) -> None:
+    """Write the site as static files, for any web host."""
+    require(example or db.exists(), f"There is no catalogue at {db}. Name one with --db, or give --example.")
+    catalog = Catalog(example_catalogue() if example else db)
+    with progress_bar() as bar:
+
+        def track(pages: Iterable[Rendered], count: int) -> Iterable[Rendered]:
+            return bar.track(pages, count, description="Writing pages")
+
+        site = whole_site.publish(catalog, folder, url, jobs or available_cores(), track)
+    output.show(f"{folder}: edition {site.edition}, {site.files:,} files, {site.size / 1e6:,.0f} MB")

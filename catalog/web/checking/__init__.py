@@ -1,0 +1,1 @@
+"""Certifies the codes that visitors paste, in a process of its own."""

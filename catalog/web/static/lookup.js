@@ -1,0 +1,108 @@
+// Answers the home page's forms on the published site, from the files in lookup/.
+// Text reaches the page through text nodes only.
+"use strict";
+
+const asked = Object.fromEntries([...new URLSearchParams(location.search)].map(([key, text]) => [key, text.trim()]));
+const MAX_MATCHES = 100;
+
+function element(tag, ...children) {
+  const node = document.createElement(tag);
+  node.append(...children);
+  return node;
+}
+
+const link = (href, text) => Object.assign(element("a", text), { href });
+const labelLink = (label) => Object.assign(link(`code/${label}/`, label), { className: "label" });
+const paragraph = (...children) => Object.assign(element("p", ...children), { className: "name" });
+
+function table(titles, rows) {
+  const line = (tag, cells) => element("tr", ...cells.map((cell) => element(tag, cell)));
+  const listing = element("table", line("th", titles), ...rows.map((row) => line("td", row)));
+  return Object.assign(element("div", Object.assign(listing, { className: "listing" })), { className: "scroll" });
+}
+
+async function load(name) {
+  const response = await fetch(`lookup/${name}.json`).catch(() => null);
+  if (!response?.ok) throw new Error("The index could not be loaded. Open this site through a web server, and try again.");
+  return response.json();
+}
+
+function wholeNumber(name) {
+  if (!/^\d{1,6}$/.test(asked[name] ?? "")) throw new Error(`Give ${name} as a whole number.`);
+  return Number(asked[name]);
+}
+
+async function byParameters(q, n, k, degree, type) {
+  if (k < 1 || k >= n) throw new Error("A code has 0 < k < n.");
+  const rows = (await load("fields")).includes(q) ? await load(`gf${q}`) : [];
+  const cells = rows
+    .map(([n, k, degree, type, label, distance, bound, reason, status, grid]) => (
+      { n, k, degree, type, label, distance, bound, reason, status, grid }))
+    .filter((cell) => cell.n === n && cell.k === k && cell.type === type && (degree === null || cell.degree === degree));
+  const found = cells.filter((cell) => cell.label);
+  const title = `(${[n, k, degree].filter((value) => value !== null).join(", ")}) over GF(${q})${type ? `, ${type}` : ""}`;
+  if (!found.length && cells.length && degree !== null) {
+    return [element("h2", title), paragraph(`There is no such code: ${cells[0].reason}.`)];
+  }
+  if (!found.length) {
+    const options = `--q ${q} --n ${n} --k ${k} --degree ${degree ?? 0}`;
+    const command = type ? `catalog search ${options} --type ${type}` : `catalog best ${options} --derive`;
+    return [element("h2", `${title}: no code is stored`), paragraph("To build one, or learn why not:"), element("pre", command)];
+  }
+  if (degree === null) {
+    const lines = found.map((cell) => [link(cell.grid, cell.degree), cell.distance, cell.bound, cell.status, labelLink(cell.label)]);
+    return [element("h2", title), table(["degree", "free distance", "upper bound", "status", "label"], lines)];
+  }
+  const [cell] = found;
+  return [
+    element("h2", `${title}: free distance ${cell.distance}`),
+    paragraph(labelLink(cell.label), ` is ${cell.status}.`),
+    paragraph(`No such code can exceed free distance ${cell.bound} (${cell.reason}). `, link(cell.grid, "See the table.")),
+  ];
+}
+
+async function byRate() {
+  const rate = /^(\d{1,4}) *\/ *(\d{1,4})$/.exec(asked.rate ?? "");
+  if (!rate) throw new Error("Give the rate as k/n, such as 1/2.");
+  const [k, n, degree] = [Number(rate[1]), Number(rate[2]), wholeNumber("K") - 1];
+  if (degree < 1) throw new Error("Give a constraint length K of 2 or more.");
+  const label = (await load("rates"))[`${k}/${n}/${degree}`];
+  if (!label) return byParameters(2, n, k, degree, null);
+  const [, distance, , octals] = (await load("codes")).find((code) => code[0] === label);
+  return [
+    element("h2", `Rate ${k}/${n}, K = ${degree + 1}${octals.length ? `, octal ${octals[0]}` : ""}`),
+    paragraph(`Free distance ${distance}. Of the stored codes with that distance, `, labelLink(label), " has the best spectrum."),
+    paragraph(link(`code/${label}/#error-rates`, "See its curves and its gain"), ", or ",
+      link(`rate/${k}/${n}/#degree-${degree}`, `the table of rate ${k}/${n}`), "."),
+  ];
+}
+
+async function byName() {
+  const text = asked.name.toLowerCase();
+  const octal = /^[0-7]+([ ,;]+[0-7]+)+$/.test(text) && text.replace(/\b0+(?=\d)/g, "").replace(/[ ,]*;[ ,]*/g, ";").replace(/[ ,]+/g, " ");
+  const codes = await load("codes");
+  const exact = codes.filter(([label, , , octals]) => label === text || octals.some((each) => each.replaceAll("; ", ";") === octal));
+  const matches = exact.length ? exact : codes.filter(([, , names]) => names.some((name) => name.toLowerCase().includes(text)));
+  if (!matches.length) return [paragraph(`No stored code has “${asked.name.slice(0, 200)}” as its label, its octal, or a part of its name.`)];
+  const lines = matches.slice(0, MAX_MATCHES).map(([label, distance, names, octals]) => (
+    [labelLink(label), octals[0] ?? "", distance, names.find((name) => name.toLowerCase().includes(text)) ?? names[0] ?? ""]));
+  const more = matches.length > MAX_MATCHES ? [paragraph(`These are the first ${MAX_MATCHES} of ${matches.length}.`)] : [];
+  return [table(["label", "octal", "free distance", "name"], lines), ...more];
+}
+
+async function answer() {
+  if (asked.name) return byName();
+  if (asked.rate || asked.K) return byRate();
+  if (!(asked.q || asked.n || asked.k)) return null;
+  const [q, n, k] = ["q", "n", "k"].map(wholeNumber);
+  return byParameters(q, n, k, asked.degree ? wholeNumber("degree") : null, asked.type || null);
+}
+
+function show(className, children) {
+  const node = Object.assign(element("div", ...children), { id: "answer", className });
+  document.getElementById("answer-place").replaceWith(node);
+  node.scrollIntoView({ block: "nearest" });
+}
+
+for (const control of document.querySelectorAll("form.lookup [name]")) control.value = asked[control.name] ?? "";
+answer().then((children) => children && show("card", children), (error) => show("message-error", [error.message]));
