@@ -26,6 +26,8 @@ _SOURCES = {
     "state-diagram": "exhaustive search of the state diagram",
     "zero-sets": "exhaustive search of the zeros of a codeword",
     "support-search": "exhaustive search of supports",
+    "cauchy-matrix": "Cauchy's determinant, for a generalised Reed-Solomon code",
+    "locators": "exhaustive search of the locator polynomials",
     "collision": "exhaustive search for a collision of syndromes",
     "bidirectional": "exhaustive bidirectional search",
     "brouwer-zimmermann": "exhaustive search of information sets",

@@ -5,9 +5,11 @@ from contextlib import contextmanager
 
 from ingest.algebra.code import Code
 from ingest.distance.engines.bidirectional import Bidirectional
+from ingest.distance.engines.cauchy import Cauchy
 from ingest.distance.engines.collision import Collision
 from ingest.distance.engines.engine import Engine
 from ingest.distance.engines.information_sets import InformationSets
+from ingest.distance.engines.locators import Locators
 from ingest.distance.engines.state_diagram import StateDiagram
 from ingest.distance.engines.support import SupportSearch
 from ingest.distance.engines.zero_sets import ZeroSets
@@ -15,7 +17,16 @@ from ingest.distance.knowledge import FREE, Depth, Knowledge
 from ingest.distance.low_weight_words import find_low_weight_words
 from ingest.kernels.budget import Budget
 
-ENGINES: tuple[type[Engine], ...] = (StateDiagram, Bidirectional, SupportSearch, InformationSets, ZeroSets, Collision)
+ENGINES: tuple[type[Engine], ...] = (
+    StateDiagram,
+    Bidirectional,
+    SupportSearch,
+    InformationSets,
+    ZeroSets,
+    Collision,
+    Cauchy,
+    Locators,
+)
 
 # A search this short is run at once: planning around it would cost more.
 _TRIVIAL_SECONDS = 0.002

@@ -13,7 +13,16 @@ from catalog.verify.codes.erasure import COMPLETE, FLAGS, REVERSE, band_of, has_
 from catalog.verify.codes.quantum import HERMITIAN_FLAGS
 from catalog.verify.codes.structure import Parsed, Unchecked
 
-_ENGINES = ("state-diagram", "bidirectional", "support-search", "brouwer-zimmermann", "zero-sets", "collision")
+_ENGINES = (
+    "state-diagram",
+    "bidirectional",
+    "support-search",
+    "brouwer-zimmermann",
+    "zero-sets",
+    "collision",
+    "cauchy-matrix",
+    "locators",
+)
 _ALGEBRA = ("is_self_dual", "is_dual_containing", "is_lcd", "is_module_self_dual", "is_module_dual_containing")
 _FIXED = {
     "free_distance_upper": {"method": "witness", "name": "codeword"},

@@ -32,7 +32,7 @@ from ingest.running.pool import prepare_worker
 MAX_FILES = 19_999
 # Room for the claims, the downloads and the other pages that do not grow with the number of cells.
 _OTHER_FILES = 100
-_CHUNK = 32
+_CHUNKS = 200  # for each worker
 Rendered = tuple[set[Address], list[object]]
 Track = Callable[[Iterable[Rendered], int], Iterable[Rendered]]
 _RENDERER: list[Renderer] = []
@@ -82,7 +82,7 @@ def _rendering(renderer: Renderer, workers: int) -> Iterator[Callable[[list[Addr
     try:
         with uninterrupted():  # the first job forks the workers
             pool.submit(int)
-        yield partial(pool.map, _render, chunksize=_CHUNK)
+        yield lambda pages: pool.map(_render, pages, chunksize=1 + len(pages) // (_CHUNKS * workers))
     except BrokenProcessPool:
         raise InputError("A worker process died, perhaps for lack of memory. Try --jobs 1.") from None
     finally:

@@ -1,17 +1,24 @@
 import itertools
+import math
 import random
+from collections import Counter
+from itertools import combinations, product
 
 import numpy as np
 import pytest
 
 from catalog import Code, InputError, certify, distance_spectrum, free_distance
+from ingest.algebra.field import field
+from ingest.algebra.linear import rank
 from ingest.constructions import chan_xiong
 from ingest.distance import refutation
 from ingest.distance.engines import bidirectional, support
 from ingest.distance.engines.bidirectional import Bidirectional, take_first_look
+from ingest.distance.engines.cauchy import Cauchy
 from ingest.distance.engines.collision import Collision
 from ingest.distance.engines.cyclic_shifts import has_cyclic_supports
 from ingest.distance.engines.information_sets import InformationSets
+from ingest.distance.engines.locators import Locators
 from ingest.distance.engines.state_diagram import StateDiagram
 from ingest.distance.engines.support import SupportSearch
 from ingest.distance.knowledge import FREE, ContradictionError, Interval, Knowledge, Reason
@@ -228,3 +235,42 @@ def test_one_word_refutes_the_flag_of_every_longer_code_of_a_family(monkeypatch)
         refutation.refute(knowledge, 1, 26, 1.0, Budget(1))
         assert knowledge.upper(1).value <= 26
     assert len(searches) == 1
+
+
+@pytest.mark.parametrize(("q", "max_n"), [(8, 7), (16, 15), (32, 18)])
+def test_locators_agree_with_collisions(q, max_n):
+    outcomes = Counter()
+    for n, checks, degree in product(range(3, max_n + 1), range(1, 12), range(1, 9)):
+        least = 2 * checks - degree + 2
+        if degree <= checks and n - checks > degree and least <= checks + degree:
+            code, cap = chan_xiong.build(q=q, theorem=3, n=n, k=n - checks, degree=degree).code, least + 2
+            ours, theirs = Knowledge(code), Knowledge(code)
+            apply_theorems(theirs)
+            cap = min(cap, checks + degree + 1)
+            assert Locators(ours, Budget(60, 1)).estimate(1, cap) < math.inf
+            Locators(ours, Budget(60, 1)).search(1, cap)
+            Collision(theirs, Budget(60, 1)).search(1, cap)
+            assert ours.lower(1).value == min(theirs.lower(1).value, cap), (n, checks, degree)
+            assert ours.lower(1).value == cap or ours.interval(1).is_exact
+            outcomes[ours.lower(1).value - least] += 1
+    assert q == 8 or set(outcomes) == {0, 1, 2}
+
+
+@pytest.mark.parametrize("q", [7, 8, 257])
+def test_a_cauchy_matrix_is_claimed_only_for_an_mds_code(q):
+    gf, rng, recognised = field(q), np.random.default_rng(q), 0
+    for _ in range(40):
+        points = rng.choice(np.arange(1, q), 6, replace=rng.random() < 0.3).astype(gf.dtype)
+        check = gf.mul[gf.vandermonde(points, range(rng.integers(2, 5))), rng.integers(1, q, 6)]
+        if is_changed := rng.random() < 0.4:
+            check[-1, 0] = rng.integers(q)
+        code = (
+            Code.from_dict({"q": q, "parity_check": check.tolist()}) if rank(check, gf.tables) == len(check) else None
+        )
+        if code:
+            Cauchy(knowledge := Knowledge(code), Budget(1)).search(0, 9)
+            minors = (rank(check[:, chosen], gf.tables) == len(check) for chosen in combinations(range(6), len(check)))
+            assert knowledge.lower(0).value == 1 or all(minors)
+            assert knowledge.lower(0).value == len(check) + 1 or is_changed or len(set(points)) < 6
+            recognised += knowledge.lower(0).value > 1
+    assert 10 < recognised < 38
