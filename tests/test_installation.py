@@ -32,7 +32,7 @@ def package(tmp_path, monkeypatch):
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     package = tmp_path / "ingest"
     (package / "kernels").mkdir(parents=True)
-    for name in ("__init__.py", "kernels/__init__.py", "kernels/jit.py", "kernels/cache.py"):
+    for name in ("__init__.py", "interrupts.py", "kernels/__init__.py", "kernels/jit.py", "kernels/cache.py"):
         shutil.copy(ROOT / "ingest" / name, package / name)
     (package / "relay.py").write_text("from ingest.callee import answer\n")
     (package / "caller.py").write_text(CALLER)

@@ -38,6 +38,7 @@ class Aim:
     effort: float = 0.0
     slices: int = 0
     progress: Progress | None = None
+    is_likely_empty: bool = False
 
     def options(self, seed: int) -> Arguments:
         return {"target": self.target, "seed": seed, "exhaustive": False}
@@ -45,6 +46,10 @@ class Aim:
     @property
     def local_score(self) -> float:
         return self.weight / (self.effort + _FIRST_SLICE)
+
+    def is_due_a_plan(self, level: float) -> bool:
+        """Unless there is probably no code, local search must have had a go, and have come round to it again."""
+        return self.is_likely_empty or (self.effort >= 1 and self.local_score >= level / 2)
 
     @property
     def proof_score(self) -> float:
@@ -70,7 +75,12 @@ def _open_cells(connection: Connection, target: str) -> list[Aim]:
 def _open_fields(connection: Connection, names: Container[str]) -> list[Aim]:
     """The least field that is still open, and the greatest."""
     return [
-        Aim(row["property"], question_of(cell, row["property"]), 1 / (1 + (cell.n * cell.degree / 24) ** 4))
+        Aim(
+            row["property"],
+            question_of(cell, row["property"]),
+            1 / (1 + (cell.n * cell.degree / 24) ** 4),
+            is_likely_empty=cell.q == row["least_open_q"] and cell.n * cell.degree <= 24,
+        )
         for row in field_sizes.read(connection, {"degree >": 0})
         if row["property"] in names and row["least_open_q"]
         for cell in (Cell.of(row)._replace(q=q) for q in {row["least_open_q"], fields_to(row["q"] - 1)[-1]})

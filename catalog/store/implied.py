@@ -1,4 +1,7 @@
-"""The code of any cell that stored codes, or a family's, imply by the propagation rules. Nothing is stored."""
+"""The code of any cell that stored codes, or a family's, imply by the propagation rules. Nothing is stored.
+
+Far from the stored cells a random code often does better, so one is tried too.
+"""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -25,6 +28,8 @@ else:
 # Over a field that they fit, all their codes are MDS.
 _MDS_FAMILIES = ("chan-xiong", "sgr", "block")
 _SECONDS = 1.0
+# Past so many coefficients in a row, a random code takes too long to reduce.
+_MAX_DRAWN = 600
 
 
 class Implied(NamedTuple):
@@ -81,28 +86,35 @@ def _from_family(constructions: Mapping[Cell, tuple[str, Arguments]], route: Rou
     return derived
 
 
+def _distance(entry: Entry) -> int:
+    return int(entry.certificate["free_distance_lower"])
+
+
 def derived_code(databases: Sequence[Database], cell: Cell) -> StoredCode | None:
     """A stored code if none is better; else one that is built and certified now."""
     stored, constructions = implied(databases, cell), _constructions(cell)
     built = best_route({parent: singleton_bound(*parent[1:]) for parent in constructions}, cell)
-    entries = []
-    if built and built.distance > (stored.route.distance if stored else 0):
+    known, entries = stored.route.distance if stored else 0, []
+    if built and built.distance > known:
         entries.append(_from_family(constructions, built, cell))
-    if stored and stored.route.distance > max((e.certificate["free_distance_lower"] for e in entries), default=0):
+    is_open = max([known, *map(_distance, entries)]) < singleton_bound(*cell[1:])
+    if is_open and cell.n * (cell.degree + 1) <= _MAX_DRAWN and not (stored and stored.route.parent == cell):
+        entries.append(_entry(Job("draw", "search", cell._asdict(), _SECONDS / 2)))
+    if stored and known >= max(map(_distance, entries), default=0):
         with stored.database.plain() as connection:
             parent = lookup.stored_code(connection, stored.label)
         if parent is None or stored.route.parent == cell:
             return parent
-        entries.append(_propagated(stored.label, parent, stored.route, cell))
+        entries.insert(0, _propagated(stored.label, parent, stored.route, cell))
     if not entries:
         return None
-    certificate, bounds = entries[-1].certificate, []
+    best, bounds = max(entries, key=_distance), []
     for database in databases:
         with database.reading() as modelled:
             bounds.append(exclusions.bound_with_proof(cell, exclusions.unreached(modelled)))
-    (bound, reason, proof), distance = min(bounds, key=lambda each: each.value), certificate["free_distance_lower"]
+    (bound, reason, proof), distance = min(bounds, key=lambda each: each.value), _distance(best)
     standing = {"upper_bound": bound, "upper_bound_reason": reason, "upper_bound_proof": proof, "search_seconds": 0.0}
     standing |= {"is_optimal": distance == bound, "status": "optimal" if distance == bound else "unsearched"}
     nothing = dict.fromkeys(("sparse_check", "upper_bound_search", "published_distance", "published_credit"))
-    origins = [vars(origin) for origin in entries[-1].provenance]
-    return StoredCode({**certificate, **standing, **nothing, "best_distance": distance, "provenance": origins})
+    origins = [vars(origin) for origin in best.provenance]
+    return StoredCode({**best.certificate, **standing, **nothing, "best_distance": distance, "provenance": origins})

@@ -2,6 +2,9 @@
 
 In a basis of the field over the subfield, each coordinate of a codeword, whole or truncated, is a codeword of
 the smaller code and lies within its support.
+
+From GF(s) to GF(q) the spectrum is multiplied by (q - 1)/(s - 1). That holds only below the weight d + d/s, where two
+independent codewords can first share a support.
 """
 
 import numpy as np

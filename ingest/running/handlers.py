@@ -13,7 +13,7 @@ from ingest.derivation.jobs import run_propagation, run_trials
 from ingest.job import Job, Outcome
 from ingest.results import Entry, Provenance
 from ingest.running.stored_codes import count_encoder_spectra, decide_erasure_flags, examine_duality, import_code
-from ingest.search.jobs import exhaust, plan, run_parts, search
+from ingest.search.jobs import draw, exhaust, plan, run_parts, search
 
 
 def certified_entry(built: Built, job: Job) -> Entry:
@@ -41,6 +41,7 @@ _HANDLERS: dict[str, Callable[[Job], Outcome]] = {
     "duality": examine_duality,
     "import": import_code,
     "search": search,
+    "draw": draw,
     "recall": recall_effort,
     "exhaust": exhaust,
     "plan": plan,

@@ -32,6 +32,7 @@ from ingest.search.mdp.toeplitz import ToeplitzShape, is_settled_by_blocks
 from ingest.search.parts import search_part
 from ingest.search.proofs import QUICK_SECONDS, goal_of, plan_proof, question_of, searches_for, try_quickly
 from ingest.search.ranking.jobs import search_ranking
+from ingest.search.space import Space
 from ingest.spectra.ranking import RANKINGS
 
 EXHAUSTIVE = "exhaustive search"
@@ -171,6 +172,13 @@ TARGETS: dict[str, Callable[[Job], Outcome]] = {
 
 def search(job: Job) -> Outcome:
     return TARGETS[job.arguments["target"]](job)
+
+
+def draw(job: Job) -> Outcome:
+    """One random code of the cell, the same each time."""
+    code = Space.of(Cell.of(job.arguments)).random_code(random.Random(0))
+    certificate = certify(code, job.budget, threads=job.threads).to_dict(conway=True)
+    return Outcome(job, [Entry(certificate, [Provenance("search", "random choice", job.arguments)])])
 
 
 def exhaust(job: Job) -> Outcome:

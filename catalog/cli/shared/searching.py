@@ -92,11 +92,10 @@ def search_open(run: Run, target: str | None, is_chosen: Callable[[Cell], bool],
             progress = stored.get(aim.question)
             aim.progress = progress if progress and progress.seconds_left < left * run.workers else None
         best, level = max(aims, key=lambda aim: aim.proof_score), max(aim.local_score for aim in aims)
-        # A proof is planned once local search has had a first go, and has come round to the question again.
         unplanned = [
             aim
             for aim in sorted(aims, key=lambda aim: -aim.local_score)
-            if aim.effort >= 1 and aim.local_score >= level / 2 and aim.question not in {*planned, *stored}
+            if aim.is_due_a_plan(level) and aim.question not in {*planned, *stored}
         ][: 8 * run.workers]
         if best.progress and best.proof_score > level:
             seconds = min(3 * best.progress.seconds_left + 10, left * run.workers)

@@ -76,12 +76,15 @@ def message_count(columns: int, n: int, task: Task) -> int:
     return min(1024 if n == 2 or task.depth >= 0 else 256, _MAX_TABLE_BYTES // columns)
 
 
-def _truncated_messages(q: int, rows: int, depth: int, count: int) -> Array:
-    """As [message, row, power]: those with a non-zero first block, or a sample of them."""
-    slots = slots_of(np.full(rows, depth))
-    is_few = q ** (len(slots.rows) - 1) <= count
-    digits = every_column(q, slots)[0] if is_few else random_columns(q, slots, count, random.Random(0))
-    return digits.reshape(len(digits), rows, depth + 1)
+def _truncated_messages(q: int, degrees: Array, depth: int, count: int) -> Array:
+    """As [message, row, power]: those with a non-zero first block. If they are too many, the short ones go first."""
+    slots = slots_of(np.full(len(degrees), depth))
+    if q ** (len(slots.rows) - 1) <= count:
+        return every_column(q, slots)[0].reshape(-1, len(degrees), depth + 1)
+    messages = random_columns(q, slots, count, random.Random(0)).reshape(count, len(degrees), depth + 1)
+    short = short_messages(q, degrees, count, depth + 1)
+    messages[: len(short)] = np.pad(short, ((0, 0), (0, 0), (0, depth + 1 - short.shape[2])))
+    return messages
 
 
 def weight_table(columns: Array, slots: Slots, task: Task, count: int) -> WeightTable:
@@ -90,7 +93,7 @@ def weight_table(columns: Array, slots: Slots, task: Task, count: int) -> Weight
     if task.depth < 0:
         messages = short_messages(packing.q, task.row_degrees, count, longest)
     else:
-        messages = _truncated_messages(packing.q, len(task.row_degrees), task.depth, count)
+        messages = _truncated_messages(packing.q, task.row_degrees, task.depth, count)
     multiples = packing.quotients[1][task.tables.mul[:, messages]]
     packed = (multiples << packing.symbol_bits * np.arange(messages.shape[2])).sum(axis=3)
     products = np.ascontiguousarray((packed[:, :, slots.rows] << packing.symbol_bits * slots.powers).transpose(2, 0, 1))

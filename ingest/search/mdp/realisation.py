@@ -1,4 +1,10 @@
-"""From blocks P_0 ... P_L to a code of a given degree, and back."""
+"""From blocks P_0 ... P_L to a code of a given degree, and back.
+
+The least degree of a code that begins with P_0 ... P_j is a signed sum of ranks of block Hankel matrices. For j = L
+superregularity makes them all full, which gives the least degree whose depth is L. For j = L + 1 at most one rank
+depends on the new block, and it moves by at most one with each entry, up to the least degree whose depth is greater.
+So every degree with this L is met.
+"""
 
 import random
 from collections.abc import Iterator

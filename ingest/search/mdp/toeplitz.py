@@ -3,7 +3,7 @@
 Write a parity check as [A(D) | B(D)], and P = A^-1 B = P_0 + P_1 D + ..., of size (n - k) x k. Then d_L is optimal
 exactly when the lower block-triangular Toeplitz matrix of P_0 ... P_L is superregular, by
 Gluesing-Luerssen, Rosenthal and Smarandache (2006). Conversely such blocks give an MDP code, over the same field,
-of every degree that has this L; docs/field-sizes.md has the proof.
+of every degree that has this L; `realisation` has the proof.
 """
 
 from collections import Counter

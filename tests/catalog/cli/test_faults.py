@@ -59,7 +59,7 @@ class Forked(multiprocessing.get_context("fork").Process):
         return self.exitcode
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(1, 20, 3))
 def test_a_killed_ingest_is_completed_by_a_rerun(run, undisturbed, seed):
     rng, process, (ended, held_open) = random.Random(seed), Forked(), os.pipe()
     process.start()

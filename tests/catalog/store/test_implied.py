@@ -52,7 +52,9 @@ def test_derive_builds_certifies_and_stores_nothing(run, gf8):
         ((61, 13, 7, 3), "chan-xiong", 10),
         ((61, 3, 1, 9), "sgr", 30),
         ((61, 13, 4, 0), "block", 10),
-        ((4, 13, 2, 7), "derived", 20),
+        ((9, 16, 1, 10), "derived", 60),
+        ((8, 19, 18, 4), "search", 3),
+        ((19, 3, 1, 7), "search", 22),
     ],
 )
 def test_derive_needs_no_catalogue_and_takes_a_family_where_that_is_better(run, cell, family, distance):

@@ -22,6 +22,7 @@ from ingest.search.exhaustive.orderly import RowDegreeCase
 from ingest.search.exhaustive.popov_enumeration import PopovCase
 from ingest.search.exhaustive.rate_half import RateHalfCase
 from ingest.search.exhaustive.syndromes import strike_out
+from ingest.search.exhaustive.weight_table import weight_table
 from ingest.search.exhaustive.word_sieve import sieve_words
 from ingest.search.local import cut_block_codes
 from ingest.search.local.low_weight_messages import list_messages, new_messages
@@ -331,3 +332,13 @@ def test_a_hunt_closes_the_textbook_cell_below_its_bound(threads):
     found = CellSearch(Cell(2, 2, 1, 11), Budget(60, threads))
     found.raise_distance(0, 16)
     assert (found.distance, found.proof.unreached) == (15, 16) and free_distance(found.code).lower == 15
+
+
+@pytest.mark.parametrize(("cell", "depth"), [(Cell(7, 3, 1, 3), 5), (Cell(4, 4, 2, 3), 3), (Cell(3, 6, 3, 2), 2)])
+def test_a_sample_of_truncated_messages_has_none_that_starts_with_zero(cell, depth):
+    """Such a message bounds no column distance. A unit column shows the first block of one row of each."""
+    task = (space := Space(cell, True)).task(Goal(depth, 1), space.patterns[0])
+    slots = slots_of(task.row_degrees)
+    delayed_units = np.eye(len(slots.rows), dtype=np.uint8)[slots.powers == 0]
+    first_only = weight_table(delayed_units, slots._replace(powers=slots.powers + depth), task, 200).weights
+    assert first_only.shape == (cell.k, 200) and first_only.any(axis=0).all()
