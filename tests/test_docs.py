@@ -15,7 +15,7 @@ from ingest import limits
 from ingest.constructions import FAMILY_NAMES
 from tests.support.helpers import ROOT, sql
 
-PAGES = {path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+PAGES = {path.name: path.read_text("utf-8") for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 
 
 def blocks(language, *pages):
@@ -23,11 +23,13 @@ def blocks(language, *pages):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
-@pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block.split("\n")[0])
-def test_the_readmes_examples_print_what_it_shows(run, gf8, block):
-    command, expected = block.removeprefix("$ catalog ").split("\n", 1)
-    printed = run(*shlex.split(command)).out
-    assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks("console", page)])
+def test_a_pages_commands_print_what_it_shows_when_run_in_order_in_an_empty_folder(run, page):
+    for block in blocks("console", page):
+        command, expected = block.removeprefix("$ catalog ").split("\n", 1)
+        result = run(*shlex.split(command))
+        assert result.status == 0, result.err
+        assert doctest.OutputChecker().check_output(expected, result.out, doctest.ELLIPSIS), result.out
 
 
 @pytest.mark.parametrize("line", [line for b in blocks("sh") for line in b.splitlines() if line.startswith("catalog ")])
@@ -64,7 +66,8 @@ def test_every_public_column_is_documented():
     sections = dict(re.findall(r"### `(\w+)`(.*?)(?=\n### |\Z)", PAGES["schema.md"], re.DOTALL))
     for table in Base.metadata.tables.values():
         if table.name != "finished_jobs":
-            assert re.findall(r"(?m)^\| `(\w+)` \| \S", sections[table.name]) == [column.name for column in table.c]
+            listed = re.findall(r"\w+", " ".join(re.findall(r"(?m)^\| (`[^|]*`) \| \S", sections[table.name])))
+            assert sorted(listed) == sorted({column.name for column in table.c} - {"q", "n", "k", "degree", "label"})
 
 
 def test_every_family_format_and_limit_is_documented():
@@ -76,7 +79,7 @@ def test_every_family_format_and_limit_is_documented():
 
 def test_every_link_leads_somewhere():
     for name, text in PAGES.items():
-        folder = ROOT if name == "README.md" else ROOT / "docs"
+        folder = ROOT if (ROOT / name).exists() else ROOT / "docs"
         for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text):
             assert (folder / (target or name)).is_file(), target
             if anchor:

@@ -1,6 +1,7 @@
 """The shipped catalogue, and the records from which it is built."""
 
 import csv
+import re
 import shutil
 from collections import Counter
 
@@ -12,9 +13,9 @@ from ingest.claims import printed_subjects
 from ingest.constructions import FAMILY_NAMES, records
 from ingest.derivation.routes import losing_cells
 from ingest.domain import domain_cells
-from tests.support.helpers import DATA, reference_codes, reference_rows, sql
+from tests.support.helpers import DATA, ROOT, reference_codes, reference_rows, sql
 
-DOMAIN = [cell for cell in domain_cells() if cell.degree <= 24 and cell.q <= 16]  # as far as the example goes
+DOMAIN = list(domain_cells())
 BOX = [cell for cell in DOMAIN if cell.q <= 9 and cell.n <= 8 and cell.degree <= 4]
 
 
@@ -29,7 +30,7 @@ def standings(path):
 
 
 def test_it_is_small_and_passes_verify(run, example):
-    assert example.stat().st_size < 30_000_000 and run("verify", example).status == 0
+    assert example.stat().st_size < 40_000_000 and run("verify", example).status == 0
 
 
 def test_it_covers_the_domain_and_the_papers(example):
@@ -49,7 +50,7 @@ def test_no_cell_is_below_the_hill_climb_or_the_published_lists(example):
 def test_every_cell_of_the_domain_is_closed_or_searched(example):
     status = {Cell(*row[:4]): row[4] for row in sql(example, "select q, n, k, degree, status from best_codes")}
     counts = Counter(status[cell] for cell in DOMAIN)
-    assert set(counts) == {"optimal", "searched"} and counts["optimal"] >= 0.9 * len(DOMAIN)
+    assert set(counts) == {"optimal", "searched"} and counts["optimal"] >= 0.95 * len(DOMAIN)
     assert sum(status[cell] == "optimal" for cell in BOX) >= 950 and len(BOX) == 980
 
 
@@ -95,3 +96,9 @@ def test_an_ingest_takes_in_the_effort_behind_an_open_cell(run):
     assert run("ingest", "--q", 5, "--family", "records", "--max-n", n, "--max-degree", degree).status == 0
     query = "select n, k, degree, search_seconds from best_codes where q = 5 and status = 'searched'"
     assert (n, k, degree, float(row["seconds"])) in sql("catalog.db", query)
+
+
+def test_the_readme_gives_its_counts(example):
+    best, readme = standings(example), (ROOT / "README.md").read_text("utf-8")
+    counts = sql(example, "select count(*) from codes")[0][0], len(DOMAIN), sum(best[cell][1] for cell in DOMAIN)
+    assert re.search("has {:,} codes. Of the {:,} cells.* {:,} are proved optimal".format(*counts), readme, re.DOTALL)

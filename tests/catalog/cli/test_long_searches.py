@@ -134,6 +134,10 @@ def test_a_recorded_proof_says_so_until_all_its_parts_are_repeated(run, store, r
     assert recorded() == [] and sql(store.path, "select parts, seconds, is_recorded from exhaustions") == [(8, 12, 1)]
     assert "That search is recorded" in page() and "catalog repeat --q 2" in run("best", *ASKED).err
     assert "3 of 8 parts repeated" in run("repeat", *ASKED, "--sample", 3, "--jobs", 1).out
+    visitor = Visitor(store.path)
+    assert "That search is recorded" in text_of(visitor.get("/", q=2, n=3, k=2, degree=4))
+    (row,) = visitor.get("/catalog/recorded_proofs.json", _shape="array").json()
+    assert (row["parts"], row["repeated_parts"]) == (8, 3)
     assert run("repeat", "--part", 8).status == 2 and run("verify").status == 0
     (row,) = run("repeat", "--json").rows
     assert (row["repeated_parts"], row["is_recorded"]) == (8, False) and "ran that search itself" in page()
