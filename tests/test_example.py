@@ -102,3 +102,13 @@ def test_the_readme_gives_its_counts(example):
     best, readme = standings(example), (ROOT / "README.md").read_text("utf-8")
     counts = sql(example, "select count(*) from codes")[0][0], len(DOMAIN), sum(best[cell][1] for cell in DOMAIN)
     assert re.search("has {:,} codes. Of the {:,} cells.* {:,} are proved optimal".format(*counts), readme, re.DOTALL)
+
+
+def test_the_suggested_repetition_of_a_shipped_proof_runs_without_a_catalogue(run, tmp_path):
+    command = run("best", "--q", 2, "--n", 2, "--k", 1, "--degree", 21).err.split("To repeat a sample: catalog ")[1]
+    result = run(*command.splitlines()[0].split()[:-1], 1, "--jobs", 1)
+    assert re.search("1 of [0-9]+ parts repeated", result.out) and list(tmp_path.iterdir()) == []
+
+
+def test_a_name_needs_no_commas(run):
+    assert run("show", "802.11 rate 2/3").out == run("show", "802.11, rate 2/3").out != ""

@@ -33,4 +33,4 @@ def publish(
             return bar.track(pages, count, description="Writing pages")
 
         site = whole_site.publish(catalog, folder, url, jobs or available_cores(), track)
-    output.show(f"{folder}: edition {site.edition}, {site.files:,} files, {site.size / 1e6:,.0f} MB")
+    output.show(f"{folder}: edition {site.edition}, {site.files:,} files, {site.size / 1e6:,.1f} MB")

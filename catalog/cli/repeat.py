@@ -1,12 +1,18 @@
 """`catalog repeat`."""
 
 import random
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
 
 from catalog.cli.shared import output
-from catalog.cli.shared.options import DEFAULT_DB, Db, Jobs, Json, Scheduler, count_option
+from catalog.cli.shared.catalogues import ChosenCatalogue, Example, ReadDb, choose_catalogue
+from catalog.cli.shared.options import Jobs, Json, Scheduler, count_option
 from catalog.cli.shared.proving import current_progress, run_parts
 from catalog.cli.shared.running import Run, running
 from catalog.store.reading import queries
@@ -32,6 +38,30 @@ def _repeat(run: Run, row: ExhaustionRecord, chosen: list[int], sample: int | No
         run_parts(run, progress, chosen or sorted(rng.sample(recorded, min(sample or len(recorded), len(recorded)))))
 
 
+@contextmanager
+def _writable(source: ChosenCatalogue) -> Iterator[Path]:
+    """Nothing writes to the shipped catalogue, so its proofs are repeated in a copy that is not kept."""
+    if source.path:
+        yield source.path
+        return
+    with TemporaryDirectory() as folder:
+        yield shutil.copyfile(source.catalog.database.path, Path(folder, "example.db"))
+
+
+def _report(run: Run, questions: list[Question], as_json: bool) -> None:
+    with run.database.reading() as connection:
+        after = {Question.of(row): row for row in queries.rows(connection, ExhaustionRow)}
+    stored = current_progress(run, questions)
+    for question in questions:
+        flags = [each.is_recorded for each in stored[question].finished.values()] if question in stored else []
+        flags = flags or [after[question]["is_recorded"]]
+        if as_json:
+            output.show_json({**after[question], "repeated_parts": flags.count(False)})
+        else:
+            counts = f"{flags.count(False):,} of {len(flags):,}"
+            output.show(f"{question_text(question)}: {counts} parts repeated here. They agree with the record.")
+
+
 def repeat(
     q: Annotated[int | None, count_option("--q", "Field size.", 2)] = None,
     n: Annotated[int | None, count_option("--n", "Length.", 2)] = None,
@@ -42,7 +72,8 @@ def repeat(
     seed: Annotated[int | None, count_option("--seed", "Seed of the sample; by default a new one.")] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
-    db: Db = DEFAULT_DB,
+    db: ReadDb = None,
+    example: Example = False,
     as_json: Json = False,
 ) -> None:
     """Run again the parts of proofs that are only recorded.
@@ -50,20 +81,12 @@ def repeat(
     Each must test as many candidates as its record says.
     """
     require(not (sample and part), "Give --sample or --part, not both.")
-    with running(db, jobs, scheduler, as_json, create=False, is_result=False) as run:
-        with run.database.reading() as connection:
-            rows = queries.rows(connection, ExhaustionRow, q=q, n=n, k=k, degree=degree, is_recorded=True)
-        if not rows:
-            output.fail(f"{db} has no such proof that is only recorded, so there is nothing to repeat.")
-        for row in rows:
-            _repeat(run, row, sorted(set(part or ())), sample, random.Random(seed))
-    with run.database.reading() as connection:
-        after = {Question.of(row): row for row in queries.rows(connection, ExhaustionRow)}
-    stored = current_progress(run, list(map(Question.of, rows)))
-    for question in map(Question.of, rows):
-        flags = [each.is_recorded for each in stored[question].finished.values()] if question in stored else []
-        flags = flags or [after[question]["is_recorded"]]
-        if as_json:
-            output.show_json({**after[question], "repeated_parts": flags.count(False)})
-        else:
-            output.show(f"{question_text(question)}: {flags.count(False):,} of {len(flags):,} parts repeated here.")
+    with _writable(source := choose_catalogue(db, example)) as path:
+        with running(path, jobs, scheduler, as_json, create=False, is_result=False) as run:
+            with run.database.reading() as connection:
+                rows = queries.rows(connection, ExhaustionRow, q=q, n=n, k=k, degree=degree, is_recorded=True)
+            if not rows:
+                output.fail(f"{source.path or 'The example'} has no such proof that is only recorded.")
+            for row in rows:
+                _repeat(run, row, sorted(set(part or ())), sample, random.Random(seed))
+        _report(run, list(map(Question.of, rows)), as_json)

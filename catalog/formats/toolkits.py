@@ -58,7 +58,7 @@ class Toolkit(NamedTuple):
 
     def write(self, code: ShownCode) -> str:
         encoder = next(encoder for encoder in generators(code) if not self._obstacle(encoder))
-        whose = f"The encoder of {json.dumps(encoder.credit)}" if encoder.credit else "The canonical encoder"
+        whose = f"The encoder of {json.dumps(encoder.credit)}" if encoder.credit else "The minimal encoder"
         return script(code, self.comment, f"{self.comment} {whose}", *self.lines(encoder))
 
 

@@ -41,7 +41,7 @@ def question_text(question: Question) -> str:
     return ", ".join([str(question.cell), *words])
 
 
-def search_text(code: ShownCode) -> str | None:
+def search_text(code: ShownCode, db_option: str = "") -> str | None:
     """How the exhaustive search behind an upper bound came into the catalogue."""
     if not (row := code.get("upper_bound_search")):
         return None
@@ -52,7 +52,7 @@ def search_text(code: ShownCode) -> str | None:
     options = " ".join(f"--{key} {value}" for key, value in Cell.of(row)._asdict().items())
     return (
         f"That search is recorded{facts}, and this catalogue has not repeated all of it. "
-        f"To repeat a sample: catalog repeat {options} --sample 5"
+        f"To repeat a sample: catalog repeat {options} --sample 5{db_option}"
     )
 
 

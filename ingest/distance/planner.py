@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from math import inf
 
 from ingest.algebra.code import Code
 from ingest.distance.engines.bidirectional import Bidirectional
@@ -86,7 +87,8 @@ class Planner:
             if (upper := self.knowledge.upper(depth).value) > known.lower:
                 engine.search(depth, min(cap, upper))
                 self.left -= cost
-            if self.knowledge.interval(depth) == known:  # out of memory or time
+            # It ran out of memory or time. If it now says so, another engine may try.
+            if self.knowledge.interval(depth) == known and engine.estimate(depth, cap) < inf:
                 break
         return self.knowledge.interval(depth).is_exact
 
@@ -122,7 +124,9 @@ class Planner:
         """The highest cap that costs a few times the lowest, so that a loose upper bound wastes little."""
         if low == high or full_cost <= min(_TRIVIAL_SECONDS, affordable):
             return high
-        limit = min(max(_TRIVIAL_SECONDS, 6 * self._cheapest(depth, low)[0]), affordable)
+        if (least := self._cheapest(depth, low)[0]) > affordable:
+            return low
+        limit = min(max(_TRIVIAL_SECONDS, 6 * least), affordable)
         while low < high:
             middle = (low + high + 1) // 2
             low, high = (middle, high) if self._cheapest(depth, middle)[0] <= limit else (low, middle - 1)

@@ -90,9 +90,10 @@ def count_states(encoder: Encoder) -> int:
         )
     branch_bytes = 32 + (0 if q == 2 and width <= WORD_BITS else width * encoder.field.dtype.itemsize)
     if q**k > 1 << MAX_BRANCH_BITS or 2 * q**k * branch_bytes > MAX_SPECTRUM_BYTES:
+        advice = "; give a punctured code as its mother code" if degree else " and first terms, from its generators"
         raise OutOfReach(
             f"The encoder has {q}^{k} branches at each state, past the limit for a spectrum: 2^{MAX_BRANCH_BITS}, and "
-            "fewer if they are long. `catalog certify` gives its distance; give a punctured code as its mother code."
+            f"fewer if they are long. `catalog certify` gives its distance{advice}."
         )
     return int(q**degree)
 

@@ -79,7 +79,7 @@ def _matches(catalog: Catalog, label: str) -> list[StoredCode]:
 def _only(found: list[StoredCode], label: str, where: Path | None) -> StoredCode:
     if not found:
         name = where or "The example catalogue"
-        output.fail(f"{name} has no code labelled or named {label}. `catalog best --q Q` lists labels.")
+        output.fail(f"{name} has no code labelled or named {label}. Try a shorter part of the name, or `catalog best`.")
     if len(found) > 1:
         listed = output.aligned([(code["label"], code["name"] or "") for code in found], "  ")
         output.fail(f"Several codes have {label} in a name. Give one of these labels:\n{listed}")

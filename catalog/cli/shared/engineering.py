@@ -31,7 +31,7 @@ def encoder_facts(code: ShownCode) -> FactRows:
     listed = listed_encoders(code)
     facts = [("encoder", f"{_text(encoder)}  ({encoder.credit})") for encoder in listed]
     if not any(encoder.text() == canonical.text() for encoder in listed):
-        facts.append(("canonical encoder" if listed else "encoder", _text(canonical)))
+        facts.append(("minimal encoder" if listed else "encoder", _text(canonical)))
     return facts + [("octal", CONVENTION)] * any("octal" in text for _, text in facts)
 
 

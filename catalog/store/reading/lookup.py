@@ -114,14 +114,18 @@ def rate_table(connection: sqlite3.Connection, n: int, k: int, rank: str | None,
 
 
 def labels_named(connection: sqlite3.Connection, text: str, limit: int = 100) -> list[str]:
-    """A code keeps its first name; its other published names, and its standards, are in its provenance."""
+    """A code keeps its first name; its other published names, and its standards, are in its provenance.
+
+    Case and commas do not count.
+    """
     query = (
         "select label from codes where label in (select label from codes where name is not null and "
-        "instr(lower(name), lower(:text)) union select label from provenance where family = 'published' and "
-        "instr(lower(reference || char(10) || ifnull(json_extract(details, '$.standard'), '')), lower(:text))) "
+        "instr(lower(replace(name, ',', '')), lower(:text)) union select label from provenance "
+        "where family = 'published' and instr(lower(replace(reference || char(10) || "
+        "ifnull(json_extract(details, '$.standard'), ''), ',', '')), lower(:text))) "
         "order by n, k, degree, label limit :limit"
     )
-    return [label for (label,) in connection.execute(query, {"text": text, "limit": limit})]
+    return [label for (label,) in connection.execute(query, {"text": text.replace(",", "") or text, "limit": limit})]
 
 
 Rate = tuple[int, int]  # k and n, not reduced

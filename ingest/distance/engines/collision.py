@@ -30,6 +30,8 @@ from ingest.trellis.packing import STATE_BITS, Packing, add_states, packing_of
 # For a word, and for each further one of a line through it.
 _SECONDS_PER_WORD, _SECONDS_PER_POINT, _SECONDS_TO_START = 1e-7, 1.2e-8, 1.5e-3
 _MAX_FILTER_BITS = 24
+# A list is given up after so many times the steps of a random code's: dependent columns can make it vastly longer.
+_PATIENCE = 8
 _END, _COLUMN, _FACTOR, _GAP = range(4)
 
 
@@ -119,7 +121,7 @@ def _line(first: Array, second: Array, outputs: int, keys: Array, tables: Tables
 @uncounted
 def _list_words(
     part: _Part, lists: _Lists, frames: Array, stack: Array, chosen: Array, keys: Array, tables: Tables,
-    packing: Packing, stop: Array,
+    packing: Packing, most_visits: int, stop: Array,
 ) -> tuple[int, int]:  # fmt: skip
     """Returns how many words passed, or -1 if it was stopped; and the fewest symbols of any.
 
@@ -146,7 +148,7 @@ def _list_words(
             if level + 1 == most or column + max(least - level - 2, 0) + gap > n:
                 level -= 1
                 continue
-            if visits & 0xFFFF == 0 and shared_read(stop, 0):
+            if visits > most_visits or shared_read(stop, 0):
                 return -1, fewest
             row, factor = first_nonzero(frames, level, column, outputs, end), node[_FACTOR]
             is_done, chosen[level + 1] = row >= 0 or factor == packing.q - 1 or level + 2 == most, column
@@ -158,6 +160,7 @@ def _list_words(
                     is_met &= add[target[entry], mul[factor, other[entry]]] == 0
                 if is_met and row < 0:
                     _line(target, other, outputs, keys, tables, packing)
+                    visits += packing.q >> 2
                 elif is_met:
                     keys[0] = _key(target, factor, other, outputs, tables, packing)
                 if is_met:
@@ -267,7 +270,9 @@ class Collision(Engine):
         frames, stack = np.zeros((part.most + 1, n + 1, size), np.uint8), np.zeros((part.most + 1, 4), np.int64)
         scratch = frames, stack, np.zeros(part.most + 1, np.int64), np.zeros(self.code.q + 1, np.int64)
         lists, gf = _Lists(passed, marked, kept, salt), self.code.field
-        count, fewest = _list_words(part, lists, *scratch, gf.tables, packing_of(gf), self.budget.stop)
+        steps = _size(n, size - part.outputs, gf.q, part.least, part.most).seconds / _SECONDS_PER_WORD
+        limits = int(min(_PATIENCE * steps, 1e18)) + (1 << 20), self.budget.stop
+        count, fewest = _list_words(part, lists, *scratch, gf.tables, packing_of(gf), *limits)
         if room and count > len(kept) and count * kept.shape[1] < 1 << 24:
             return self._listed(part, passed, marked, salt, count)
         return kept[:count] if 0 <= count <= (len(kept) if room else count) else None, fewest
@@ -284,7 +289,10 @@ class Collision(Engine):
         sizes = [
             _size(len(each.columns), each.columns.shape[1] - each.outputs, q, each.least, each.most) for each in parts
         ]
-        _, shortened, twice, words = _arranged(sizes, saving)
+        seconds, shortened, twice, words = _arranged(sizes, saving)
+        if seconds > _PATIENCE * self.estimate(depth, cap):  # the last block has lighter words than was expected
+            self._has_overflowed = True
+            return None
         parts[shortened] = parts[shortened]._replace(is_cyclic=saving > 1)
         first, second = np.zeros((2, 1 << min(int(words / 2 + 64).bit_length(), _MAX_FILTER_BITS)), np.int64)
         results = {twice: self._listed(parts[twice], every, first, 0, 0)}

@@ -80,7 +80,7 @@ def test_commands_show_the_standards_own_encoder(run):
     typed = ("--octal", "133 171", "--puncture", "110;101")
     for command in (("show", name), ("construct", "published", "--name", name), ("certify", *typed), ("add", *typed)):
         out = run(*command).out
-        assert line in out and "MATLAB convention" in out and re.search(r"canonical encoder +K = 3 3 3, octal", out)
+        assert line in out and "MATLAB convention" in out and re.search(r"minimal encoder +K = 3 3 3, octal", out)
 
 
 def test_tables_give_their_encoders_on_stderr(run):

@@ -10,7 +10,7 @@ import pytest
 from catalog import Code, InputError, certify, distance_spectrum, free_distance
 from ingest.algebra.field import field
 from ingest.algebra.linear import rank
-from ingest.constructions import chan_xiong
+from ingest.constructions import chan_xiong, sgr
 from ingest.distance import refutation
 from ingest.distance.engines import bidirectional, support
 from ingest.distance.engines.bidirectional import Bidirectional, take_first_look
@@ -274,3 +274,12 @@ def test_a_cauchy_matrix_is_claimed_only_for_an_mds_code(q):
             assert knowledge.lower(0).value == len(check) + 1 or is_changed or len(set(points)) < 6
             recognised += knowledge.lower(0).value > 1
     assert 10 < recognised < 38
+
+
+def test_collisions_give_up_where_dependent_columns_make_the_lists_far_longer_than_estimated():
+    knowledge = Knowledge(sgr.build(q=64, n=21, k=5, degree=6).code)
+    knowledge.raise_lower(0, 17, Reason("search", "brouwer-zimmermann"))
+    engine = Collision(knowledge, Budget(60, 1))
+    assert engine.estimate(1, 25) < 1
+    engine.search(1, 25)
+    assert engine.estimate(1, 25) == math.inf and knowledge.lower(1).value == 17
