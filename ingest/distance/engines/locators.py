@@ -66,7 +66,7 @@ def _odd_power_sums(series: Array, sums: Array, points: _Points) -> int:
             total ^= points.tables.mul[series[lower], sums[power - lower]]
         sums[power] = total
         if power % 2 and (power // 2 + 1) * points.bits <= _WORD_BITS:
-            packed |= np.int64(total) << power // 2 * points.bits
+            packed |= int(np.int64(total)) << power // 2 * points.bits
     return packed
 
 
@@ -164,7 +164,7 @@ class Locators(Engine):
         checks = (self._points.sums >> np.arange(_WORD_BITS)[:, None] & 1).astype(np.uint8)
         sets = 2.0 ** (n - rank(checks, field(2).tables))
         subsets = min(1.5**n, 2.0**self._least) / 2 ** (bits * ((degree + 1) // 4))
-        return _SECONDS_TO_START + sets * (_SECONDS_PER_SET + subsets * _SECONDS_PER_SUBSET)
+        return float(_SECONDS_TO_START + sets * (_SECONDS_PER_SET + subsets * _SECONDS_PER_SUBSET))
 
     def estimate(self, depth: Depth, cap: int) -> float:
         """Up to the free distance, the second block of a word is not zero."""
