@@ -21,6 +21,7 @@ from ingest.limits import MAX_SMALL_FIELD
 from ingest.results import FREE_DISTANCE, Exhaustion, ProofPlan, Question
 from ingest.search.erasure.cases import band_cases
 from ingest.search.exhaustive import orderly, popov_enumeration, rate_half
+from ingest.search.exhaustive.block_classes import BlockClassCase, can_classify
 from ingest.search.exhaustive.orthogonal_sieve import fits_sieve, orthogonal_case
 from ingest.search.mdp.complete import BlocksCase
 from ingest.search.mdp.toeplitz import is_settled_by_blocks
@@ -30,8 +31,8 @@ from ingest.trellis.packing import STATE_BITS, packing_of
 
 GENERATORS, CHECKS, RATE_HALF = "generator sieve 1", "parity-check sieve 1", "rate 1/2 sieve 1"
 POPOV, BLOCKS, BANDS = "Popov matrices 1", "superregular blocks 1", "band minors 1"
-ORTHOGONAL = "self-orthogonal sieve 1"
-VERSIONS = (GENERATORS, CHECKS, RATE_HALF, POPOV, BLOCKS, BANDS, ORTHOGONAL)
+ORTHOGONAL, CLASSES = "self-orthogonal sieve 1", "block code classes 1"
+VERSIONS = (GENERATORS, CHECKS, RATE_HALF, POPOV, BLOCKS, BANDS, ORTHOGONAL, CLASSES)
 # A search is tried in one go with each of these seconds on the meter. One that ends so is a single part.
 QUICK_SECONDS = (0.1, 2.0)
 # Below the first, no other search is worth surveying; and past the second, nor is the rest of this one.
@@ -103,7 +104,8 @@ def searches_for(question: Question) -> dict[str, Sequence[Case]]:
     is_mds_block_code = not cell.degree and question.unreached == singleton_bound(*cell[1:])
     if is_settled_by_blocks("mdp" if is_mds_block_code else name, cell):
         return {BLOCKS: [BlocksCase(cell)]}
-    return _sieves(cell, goal_of(question))
+    classes = {CLASSES: [BlockClassCase(cell, question.unreached)]} if can_classify(cell) else {}
+    return {**_sieves(cell, goal_of(question)), **classes}
 
 
 def try_quickly(question: Question, seconds: Sequence[float], meter: Array, stop: Array) -> Code | Exhaustion | None:
