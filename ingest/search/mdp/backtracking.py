@@ -1,15 +1,17 @@
 """The depth-first kernel. Every element is a logarithm, so one kernel serves all fields."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ingest.algebra.field import field
+from ingest.algebra.field import Field, field
 from ingest.kernels.intrinsics import empty, popcount, zeros
 from ingest.kernels.jit import Array, inline, kernel, next_random, subroutine
 from ingest.kernels.meter import TESTED, USED, must_stop
 from ingest.search.mdp.minor_program import ROOT, VALUE, ZERO_SLOT, Program
+from ingest.search.mdp.toeplitz import Position
 
 # Nanoseconds for a step, a segment, and a value tried.
 _STEP_COST, _SEGMENT_COST, _NODE_COST = 3, 9, 20
@@ -47,6 +49,13 @@ def bit_set(is_member: Array) -> Array:
     padded = np.zeros(max(len(is_member) // 64 + 1, _HELD_WORDS) * 64, bool)
     padded[: len(is_member)] = is_member
     return np.packbits(padded, bitorder="little").view("<u8").astype(np.uint64)
+
+
+def blocks_from(gf: Field, order: Sequence[Position], logarithms: Array) -> Array:
+    """Indexed [power, row, column]."""
+    blocks = np.zeros(np.max(order, axis=0) + 1, gf.dtype)
+    blocks[tuple(np.transpose(order))] = gf.exp[logarithms]
+    return blocks
 
 
 @lru_cache(maxsize=8)

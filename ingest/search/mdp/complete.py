@@ -3,7 +3,7 @@
 import random
 from dataclasses import dataclass, field
 from functools import lru_cache
-from math import factorial, inf
+from math import inf
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ingest.algebra.field import field as field_of
 from ingest.cells import Cell
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import USED, is_spent, left, new_meter, part_of
-from ingest.search.mdp.backtracking import logs_of, walk
+from ingest.search.mdp.backtracking import blocks_from, logs_of, walk
 from ingest.search.mdp.minor_program import program_for
 from ingest.search.mdp.normal_form import Symmetries, normal_rules, representatives
 from ingest.search.mdp.realisation import realisations
@@ -20,7 +20,7 @@ from ingest.search.parts import Verdict
 
 # Nanoseconds to write the steps of a minor, and to find the orbit of one entry of a head.
 MINOR_COST, _ORBIT_COST = 12_000, 500
-_MAX_HEADS, _FEW_HEADS = 100_000, 3000
+_MAX_HEADS, _FEW_HEADS = 1 << 20, 3000
 _STARTS, _STARTS_A_PART, _MAX_STARTS = 2000, 4, 1 << 20
 
 
@@ -51,11 +51,9 @@ class BlocksCase:
         return found[:count], is_all
 
     def _head_blocks(self) -> int:
-        """One column has only ones in P_0. A longer head also uses the stabiliser of a shorter, while heads are few."""
-        (rows, columns, depth), q = self.shape, self.cell.q
-        blocks = min(1 + (columns == 1), depth + 1)
-        orders = factorial(rows - 1) * factorial(columns - 1)
-        while blocks < depth - 1 and q ** ((blocks + 1) * rows * columns - rows - columns) <= _FEW_HEADS * orders:
+        """Two rows are chosen block by block, so a longer head can use the stabiliser of a shorter, while few."""
+        (rows, columns, depth), q, blocks = self.shape, self.cell.q, self.shape.head_blocks
+        while rows <= 2 and blocks < depth - 1 and q ** ((blocks + 1) * rows * columns - rows - columns) <= _FEW_HEADS:
             blocks += 1
         return blocks
 
@@ -103,7 +101,7 @@ class BlocksCase:
             np.empty((1, len(self.shape.entries)), np.uint32),
         )
         found, is_all = self._extend(self.shape, starts, room, meter, stop)
-        return field_of(self.cell.q).exp[found[0]].reshape(-1, *self.shape[:2]) if len(found) else None, is_all
+        return blocks_from(field_of(self.cell.q), self.shape.entries, found[0]) if len(found) else None, is_all
 
     def search(self, place: int, parts: int, meter: Array, stop: Array) -> Verdict:
         blocks, is_all = self.blocks(place, parts, meter, stop)

@@ -6,15 +6,14 @@ its root f. Take (u, v) in N, and let f' be the root of M without row u and colu
     f = f' +- M[without i, v] M[without u, j] / (N N[without u, v]).
 
 The four minors are not zero and are kept as logarithms, so a root costs one addition in the field, whatever the
-minor's size. It is computed as soon as its operands are known, which checks ahead over the whole block, and a
+minor's size. It is computed as soon as its operands are known, which checks ahead for all later entries, and a
 minor's own value only when a root first needs it.
 """
 
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -73,15 +72,25 @@ class _Writer:
         self.roots: dict[Minor, int] = {}
         self.last: dict[Minor, tuple[int, int, int]] = {}
 
-    def corner(self, minor: Minor) -> list[tuple[int, int, int]]:
-        """Its entries of the highest power, in the order of choice, each with its row and column in the minor."""
+    def entries(self, minor: Minor) -> list[tuple[int, int, int]]:
+        """In the order of choice, each with its row and column in the minor."""
         (rows, columns), (height, width, _) = minor, self.shape
-        power = rows[-1] // height
         return sorted(
-            (self.places[power, rows[i] % height, columns[j]], i, j)
-            for i in range(bisect_left(rows, power * height), len(rows))
-            for j in range(bisect_left(columns, width))
+            (self.places[row // height - column // width, row % height, column % width], i, j)
+            for i, row in enumerate(rows)
+            for j, column in enumerate(columns)
+            if row // height >= column // width
         )
+
+    def _factors(self, rows: Lines, columns: Lines) -> list[Minor]:
+        """The irreducible ones, down the diagonal, each shifted back to the first block."""
+        height, width, _ = self.shape
+        cuts = [0, *(cut for cut in range(1, len(rows)) if columns[cut] // width > rows[cut - 1] // height), len(rows)]
+        return [
+            (tuple(i - shift * height for i in rows[first:end]), tuple(j - shift * width for j in columns[first:end]))
+            for first, end in pairwise(cuts)
+            for shift in [columns[first] // width]
+        ]
 
     def _step(self, kind: int, parity: int, *operands: int) -> int:
         slot = self.first_slot + len(self.steps)
@@ -94,18 +103,21 @@ class _Writer:
         return self.values[rows, columns]
 
     def _new_value(self, rows: Lines, columns: Lines) -> int:
-        height, width, _ = self.shape
-        if shift := columns[0] // width:
-            return self.value(tuple(i - shift * height for i in rows), tuple(j - shift * width for j in columns))
-        for cut in range(1, len(rows)):
-            if columns[cut] // width > rows[cut - 1] // height:
-                top, bottom = self.value(rows[:cut], columns[:cut]), self.value(rows[cut:], columns[cut:])
-                return self._step(PRODUCT, 0, top, bottom)
+        top = self._factors(rows, columns)[0]
+        if (cut := len(top[0])) < len(rows):
+            return self._step(PRODUCT, 0, self.value(*top), self.value(rows[cut:], columns[cut:]))
+        if top != (rows, columns):
+            return self.value(*top)
         entry, i, j = self.last[rows, columns]
         if len(rows) == 1:
             return entry
         slope = self.value(_without(rows, i), _without(columns, j))
         return self._step(VALUE, i + j + 1, slope, entry, self.roots[rows, columns])
+
+    def _root(self, rows: Lines, columns: Lines) -> int:
+        """That of the factor which holds the last entry."""
+        factor = max(self._factors(rows, columns), key=self.last.__getitem__)
+        return self.roots[factor] if len(factor[0]) > 1 else len(self.places) + ZERO_SLOT
 
     def add_root(self, rows: Lines, columns: Lines) -> None:
         """(u, v) is the first entry of N. In an irreducible minor no cofactor is forced to zero."""
@@ -114,20 +126,23 @@ class _Writer:
         but_i, but_j, but_u, but_v = _without(rows, i), _without(columns, j), _without(rows, u), _without(columns, v)
         above = self.value(but_i, but_v), self.value(but_u, but_j)
         below = self.value(but_i, but_j), self.value(but_i[1:], but_j[1:])
-        earlier = self.roots[but_u, but_v] if len(rows) > 2 else len(self.places) + ZERO_SLOT
+        earlier = self._root(but_u, but_v)
         self.roots[rows, columns] = self._step(ROOT, max(i - 1, 0) + max(j - 1, 0), *above, *below, earlier)
 
 
 @lru_cache(maxsize=64)
 def program_for(shape: ToeplitzShape, order: tuple[Position, ...], tied: frozenset[Position] = frozenset()) -> Program:
-    """The order goes block by block. A tied entry has one value to try, so checking ahead for it would not pay."""
-    writer, size = _Writer(shape, order), shape.rows * shape.columns
+    """An entry must come before the same entry of each later block. Then a minor's last entry occurs in it once.
+
+    A tied entry has one value to try, so checking ahead for it would not pay.
+    """
+    writer = _Writer(shape, order)
     due: dict[tuple[int, int], list[Minor]] = defaultdict(list)
     for minor in _irreducible(shape):
-        *others, writer.last[minor] = writer.corner(minor)
+        *others, writer.last[minor] = writer.entries(minor)
         entry = writer.last[minor][0]
         if len(minor[0]) > 1:
-            ready = others[-1][0] if others else entry - entry % size - 1
+            ready = others[-1][0]
             due[entry - 1 if order[entry] in tied else ready, entry].append(minor)
     segments, final_sets = list[tuple[int, int, int]](), list(range(len(order)))
     for (_, entry), minors in sorted(due.items()):

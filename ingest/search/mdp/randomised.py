@@ -10,7 +10,7 @@ from ingest.algebra.field import Field
 from ingest.kernels.budget import in_threads
 from ingest.kernels.jit import RANDOM_PERIOD, Array
 from ingest.kernels.meter import USED, charge, is_spent, part_of
-from ingest.search.mdp.backtracking import Rules, logs_of, walk
+from ingest.search.mdp.backtracking import Rules, blocks_from, logs_of, walk
 from ingest.search.mdp.complete import MINOR_COST
 from ingest.search.mdp.structures import Structure, structures
 from ingest.search.mdp.toeplitz import ToeplitzShape, minor_count
@@ -68,9 +68,7 @@ def search_randomly(
             if is_all:
                 arm.barren.add(_key(rules))
             if len(found):
-                blocks = np.zeros((shape.depth + 1, shape.rows, shape.columns), gf.neg.dtype)
-                blocks[tuple(np.transpose(structure.order))] = gf.exp[found[0]]
-                return blocks
+                return blocks_from(gf, structure.order, found[0])
         is_first, arm.spent = not arm.spent, arm.spent + int(meter[USED]) - before
         meter[USED] += is_first * MINOR_COST * minor_count(shape)
     return None

@@ -58,8 +58,14 @@ class Structure:
         return sorted(orbits, key=len, reverse=True)
 
     @cached_property
+    def _turns(self) -> list[tuple[int, list[RowAndColumn]]]:
+        """Each orbit in each block, in the order of choice."""
+        pairs = product(range(self.shape.depth + 1), self._orbits)
+        return sorted(pairs, key=lambda pair: self.shape.turn((pair[0], *max(pair[1]))))
+
+    @cached_property
     def order(self) -> tuple[Position, ...]:
-        return tuple((power, *at) for power in range(self.shape.depth + 1) for orbit in self._orbits for at in orbit)
+        return tuple((power, *at) for power, orbit in self._turns for at in orbit)
 
     @cached_property
     def _tied(self) -> frozenset[Position]:
@@ -89,7 +95,7 @@ class Structure:
             for sign, moves in zip((1, -1), self._moves, strict=True)
         )
         rules, place, values = Rules.free(len(self.order), gf.q), 0, np.arange(m)
-        for power, orbit in product(range(self.shape.depth + 1), self._orbits):
+        for power, orbit in self._turns:
             scale, shift = 1, 0
             for number, (row, column) in enumerate(orbit, 1):
                 plus = (power * step + rows[row] + columns[column]) % m

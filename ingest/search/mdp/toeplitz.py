@@ -44,8 +44,21 @@ class ToeplitzShape(NamedTuple):
         return all(ours >= theirs for ours, theirs in zip(self, other, strict=True))
 
     @property
+    def head_blocks(self) -> int:
+        """The first blocks, which a search puts in a normal form. One column has only ones in P_0."""
+        return min(1 + (self.columns == 1), self.depth + 1)
+
+    def turn(self, entry: Position) -> int:
+        """After the head, two rows are chosen in full, and then one row at a time.
+
+        The last block has most of the minors, so this order meets them far sooner than block by block does.
+        """
+        return 0 if entry[0] < self.head_blocks else max(entry[1], 1)
+
+    @property
     def entries(self) -> list[Position]:
-        return list(product(range(self.depth + 1), range(self.rows), range(self.columns)))
+        """In the order of choice."""
+        return sorted(product(range(self.depth + 1), range(self.rows), range(self.columns)), key=self.turn)
 
     @property
     def is_searchable(self) -> bool:

@@ -167,6 +167,19 @@ def test_every_structure_gives_only_superregular_matrices(shape, q):
     assert len(stack) > 600 and superregular(q, np.reshape(stack, (len(stack), -1, *shape[:2]))).all()
 
 
+@pytest.mark.parametrize(("shape", "q"), [((3, 2, 2), 1021), ((4, 1, 3), 256), ((3, 1, 4), 729), ((3, 3, 1), 256)])
+def test_in_every_order_of_choice_just_the_superregular_matrices_pass(shape, q):
+    shape, rng = ToeplitzShape(*shape), np.random.default_rng(q)
+    logs = rng.integers(q - 1, size=(600, shape.depth + 1, shape.rows, shape.columns), dtype=np.uint32)
+    expected = superregular(q, field(q).exp[logs])
+    assert 20 < expected.sum() < 580
+    for order in {tuple(shape.entries), *(structure.order for structure in structures(shape))}:
+        starts = np.ascontiguousarray(logs[(slice(None), *np.transpose(order))])
+        found, rules = np.empty_like(starts), Rules.free(len(order), q)
+        count, *_ = walk(program_for(shape, order), logs_of(q), rules, starts, found, 0, new_meter(9), GO)
+        assert found[:count].tolist() == starts[expected].tolist()
+
+
 def test_the_minors_are_counted():
     for shape in (ToeplitzShape(1, 1, 5), ToeplitzShape(3, 2, 1), ToeplitzShape(2, 2, 2)):
         roots = np.count_nonzero(program_for(shape, tuple(shape.entries)).steps[:, 0] == 0)
