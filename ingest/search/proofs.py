@@ -4,8 +4,8 @@ A search's name ends in its version. Raise that with any change to what a part c
 two versions must never add up to a proof. A finished proof stands, unless a migration deletes it.
 """
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from math import inf
 from typing import NamedTuple
 
@@ -22,21 +22,27 @@ from ingest.results import FREE_DISTANCE, Exhaustion, ProofPlan, Question
 from ingest.search.erasure.cases import band_cases
 from ingest.search.exhaustive import orderly, popov_enumeration, rate_half
 from ingest.search.exhaustive.block_classes import BlockClassCase, can_classify
+from ingest.search.exhaustive.generator_sieve import TruncatedSieve
 from ingest.search.exhaustive.orthogonal_sieve import fits_sieve, orthogonal_case
+from ingest.search.exhaustive.weight_table import MAX_MESSAGES
 from ingest.search.mdp.complete import BlocksCase
 from ingest.search.mdp.toeplitz import is_settled_by_blocks
 from ingest.search.parts import MAX_PARTS, Case, Survey, attempt, survey
-from ingest.search.space import Goal, Space
+from ingest.search.space import Goal, Space, Task
 from ingest.trellis.packing import STATE_BITS, packing_of
 
 GENERATORS, CHECKS, RATE_HALF = "generator sieve 1", "parity-check sieve 1", "rate 1/2 sieve 1"
 POPOV, BLOCKS, BANDS = "Popov matrices 1", "superregular blocks 2", "band minors 1"
-ORTHOGONAL, CLASSES = "self-orthogonal sieve 1", "block code classes 1"
-VERSIONS = (GENERATORS, CHECKS, RATE_HALF, POPOV, BLOCKS, BANDS, ORTHOGONAL, CLASSES)
+ORTHOGONAL, CLASSES, TRUNCATED = "self-orthogonal sieve 1", "block code classes 1", "truncated generator sieve 1"
+VERSIONS = (GENERATORS, CHECKS, RATE_HALF, POPOV, BLOCKS, BANDS, ORTHOGONAL, CLASSES, TRUNCATED)
 # A search is tried in one go with each of these seconds on the meter. One that ends so is a single part.
 QUICK_SECONDS = (0.1, 2.0)
 # Below the first, no other search is worth surveying; and past the second, nor is the rest of this one.
 _EASY_SECONDS, HOPELESS_SECONDS = 3, 1e6
+_CASES: dict[str, Callable[[Space, Task], Case]] = {
+    POPOV: popov_enumeration.PopovCase,
+    TRUNCATED: partial(orderly.RowDegreeCase, make_sieve=TruncatedSieve),
+}
 
 
 def question_of(cell: Cell, name: str, distance: int = 0) -> Question:
@@ -65,7 +71,9 @@ def _sieves(cell: Cell, goal: Goal) -> dict[str, Sequence[Case]]:
     generators, checks = Space(cell, True), Space(cell, False)
     if goal.depth is not None:  # a delay keeps no column distance, and only a generator's can be taken out
         is_packed = q <= MAX_SMALL_FIELD and (goal.depth + 1) * packing_of(field(q)).symbol_bits <= STATE_BITS
-        options = [(GENERATORS, generators, is_packed), (POPOV, Space.of(cell), 2 * k > n or not is_packed)]
+        is_sampled = k <= n - 2 and q ** (k * (goal.depth + 1) - 1) > MAX_MESSAGES
+        sieve = TRUNCATED if is_sampled else GENERATORS
+        options = [(sieve, generators, is_packed), (POPOV, Space.of(cell), 2 * k > n or not is_packed)]
     elif (q, n) == (2, 2) and 0 < degree <= rate_half.MAX_DEGREE:
         return {RATE_HALF: [rate_half.RateHalfCase(generators, task) for task in generators.tasks(goal)]}
     else:
@@ -75,7 +83,7 @@ def _sieves(cell: Cell, goal: Goal) -> dict[str, Sequence[Case]]:
     for name, space, applies in options:
         most = popov_enumeration.MAX_COLUMNS if name == POPOV else orderly.MAX_COLUMNS
         if applies and space.column_count <= most and space.fits_kernels and space.has_every_pattern:
-            make = popov_enumeration.PopovCase if name == POPOV else orderly.RowDegreeCase
+            make = _CASES.get(name, orderly.RowDegreeCase)
             found[name] = [make(each, task) for each in _with_zero_columns(space, goal) for task in each.tasks(goal)]
     return found
 

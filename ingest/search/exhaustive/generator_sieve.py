@@ -12,7 +12,7 @@ from ingest.kernels.intrinsics import empty, full, popcount, zeros
 from ingest.kernels.jit import Array, kernel, subroutine
 from ingest.kernels.meter import USED, must_stop
 from ingest.search.columns import Slots, place
-from ingest.search.exhaustive.weight_table import WeightTable, message_count, weight_table
+from ingest.search.exhaustive.weight_table import WeightTable, lightest_messages, message_count, weight_table
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal
 from ingest.search.space import Task
 
@@ -195,5 +195,39 @@ class GeneratorSieve:
         return kept[:size], branches
 
     def complete(self, matrix: Array, prefix: list[int], order: Array, starts: Array, meter: Array, stop: Array) -> int:
-        arguments = order, starts, self.columns, self.slots, self.table, self.task
+        arguments = order, starts, self.columns, self.slots, self._table_after(prefix), self.task
         return _complete(matrix, np.array(prefix, np.int64), *arguments, meter, stop)
+
+    def _table_after(self, _prefix: list[int]) -> WeightTable:
+        return self.table
+
+
+class TruncatedSieve(GeneratorSieve):
+    """For a column distance with more messages than a table holds.
+
+    A word of low weight tends to have low weight in the first k columns, so each choice of those gets a table of the
+    messages that are lightest there. Any messages give a complete search; these rule out the most.
+    """
+
+    _last: tuple[list[int], WeightTable] | None = None
+
+    def _table_after(self, prefix: list[int]) -> WeightTable:
+        k, count = len(self.task.row_degrees), self.table.weights.shape[1]
+        if len(prefix) < k:
+            return self.table
+        if self._last is None or self._last[0] != prefix[:k]:
+            light = lightest_messages(self.columns[prefix[:k]], self.slots, self.task, count)
+            table = self.table if light is None else weight_table(self.columns, self.slots, self.task, count, light)
+            self._last = prefix[:k], table
+        return self._last[1]
+
+    def complete(self, matrix: Array, prefix: list[int], order: Array, starts: Array, meter: Array, stop: Array) -> int:
+        if len(prefix) != len(self.task.row_degrees) - 1:
+            return super().complete(matrix, prefix, order, starts, meter, stop)
+        for start in starts.tolist():
+            longer = [*prefix, int(order[start])]
+            kept, branches = self.narrow(longer, order[start:], meter)
+            meter[USED] += self.set_up_cost(self.n, len(self.columns), self.task) * (branches > 0)
+            if branches and (outcome := super().complete(matrix, longer, kept, np.arange(branches), meter, stop)):
+                return outcome
+        return EMPTY

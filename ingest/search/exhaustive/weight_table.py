@@ -1,16 +1,21 @@
 """Each candidate column's weight on each of some short messages. A generator's weights are the sums of its columns'."""
 
 import random
+from functools import lru_cache
+from itertools import combinations, islice, product
 from typing import NamedTuple
 
 import numpy as np
 
+from ingest.algebra.linear import inverse
+from ingest.algebra.polynomial import constant_product
 from ingest.kernels.intrinsics import empty, popcount, zeros
 from ingest.kernels.jit import Array, kernel
 from ingest.search.columns import Slots, every_column, random_columns, short_messages, slots_of
 from ingest.search.space import Task
 from ingest.trellis.packing import STATE_BITS, Packing, add_states
 
+MAX_MESSAGES = 1024
 _MAX_TABLE_BYTES = 1 << 27
 _MAX_SIEVED_PAIRS = 1 << 24
 
@@ -73,7 +78,7 @@ def _thresholds(weights: Array, messages: int, longest: int) -> tuple[Array, Arr
 
 def message_count(columns: int, n: int, task: Task) -> int:
     """Only the last column is sieved by bits; before it, each message costs time at every candidate."""
-    return min(1024 if n == 2 or task.depth >= 0 else 256, _MAX_TABLE_BYTES // columns)
+    return min(MAX_MESSAGES if n == 2 or task.depth >= 0 else 256, _MAX_TABLE_BYTES // columns)
 
 
 def _truncated_messages(q: int, degrees: Array, depth: int, count: int) -> Array:
@@ -87,12 +92,39 @@ def _truncated_messages(q: int, degrees: Array, depth: int, count: int) -> Array
     return messages
 
 
-def weight_table(columns: Array, slots: Slots, task: Task, count: int) -> WeightTable:
-    """For a column distance, the weights are those of the first blocks only."""
+@lru_cache(maxsize=4)
+def _lightest_words(q: int, k: int, depth: int, count: int) -> Array:
+    """Of depth + 1 blocks of k symbols, up to scalars, and with a non-zero first block."""
+    length = k * (depth + 1)
+    words = (
+        [dict(zip(support, (1, *values), strict=True)).get(place, 0) for place in range(length)]
+        for weight in range(1, length + 1)
+        for support in combinations(range(length), weight)
+        if support[0] < k
+        for values in product(range(1, q), repeat=weight - 1)
+    )
+    return np.array(list(islice(words, count)), np.uint8)
+
+
+def lightest_messages(chosen: Array, slots: Slots, task: Task, count: int) -> Array | None:
+    """For a column distance: those of least weight in k chosen columns, if their constant terms are independent."""
+    k, blocks = len(chosen), task.depth + 1
+    sliding = np.zeros((blocks, k, blocks + slots.powers.max(), k), np.uint8)
+    for delay in range(blocks):
+        sliding[delay, slots.rows, delay + slots.powers] = chosen.T
+    decoder = inverse(sliding[:, :, :blocks].reshape(k * blocks, -1), task.tables)
+    if decoder is None:
+        return None
+    words = _lightest_words(task.packing.q, k, task.depth, count)
+    return constant_product(words, np.ascontiguousarray(decoder), task.tables).reshape(-1, blocks, k).swapaxes(1, 2)
+
+
+def weight_table(columns: Array, slots: Slots, task: Task, count: int, messages: Array | None = None) -> WeightTable:
+    """On these messages, or on so many short ones. For a column distance, only the first blocks are weighed."""
     packing, longest = task.packing, STATE_BITS // task.packing.symbol_bits
     if task.depth < 0:
         messages = short_messages(packing.q, task.row_degrees, count, longest)
-    else:
+    elif messages is None:
         messages = _truncated_messages(packing.q, task.row_degrees, task.depth, count)
     multiples = packing.quotients[1][task.tables.mul[:, messages]]
     packed = (multiples << packing.symbol_bits * np.arange(messages.shape[2])).sum(axis=3)

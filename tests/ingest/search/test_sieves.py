@@ -18,6 +18,7 @@ from ingest.search.columns import every_column, slots_of
 from ingest.search.exhaustive import rate_half
 from ingest.search.exhaustive.cliques import find_clique
 from ingest.search.exhaustive.column_orbits import permutations
+from ingest.search.exhaustive.generator_sieve import TruncatedSieve
 from ingest.search.exhaustive.orderly import RowDegreeCase
 from ingest.search.exhaustive.popov_enumeration import PopovCase
 from ingest.search.exhaustive.rate_half import RateHalfCase
@@ -108,6 +109,24 @@ def test_both_sieves_agree_with_the_enumeration_of_popov_matrices(cell):
     for is_generator in (True, False):
         assert search(cell, best, is_generator) is not None
         assert search(cell, best + 1, is_generator) is None
+
+
+@pytest.mark.parametrize(
+    ("cell", "depth"),
+    [(Cell(3, 4, 2, 3), 2), (Cell(2, 5, 2, 3), 3), (Cell(4, 4, 1, 2), 3), (Cell(2, 5, 3, 2), 2), (Cell(5, 3, 1, 2), 3)],
+    ids=str,
+)
+@pytest.mark.parametrize("uses_symmetry", [True, False])
+def test_the_sieve_on_the_lightest_messages_agrees_with_popov_matrices(cell, depth, uses_symmetry, monkeypatch):
+    def is_reached(distance, space, **options):
+        verdict = exhaust(space, Goal(depth, distance), new_meter(600), RUNNING, is_patient=True, **options)
+        assert verdict.is_complete or verdict.code is not None
+        return not verdict.is_complete
+
+    best = next(d for d in itertools.count(2) if not is_reached(d + 1, Space.of(cell), make=PopovCase))
+    monkeypatch.setattr("ingest.search.exhaustive.weight_table.MAX_MESSAGES", 24)
+    options = {"space": Space(cell, True), "make_sieve": TruncatedSieve, "uses_symmetry": uses_symmetry}
+    assert is_reached(best, **options) and not is_reached(best + 1, **options)
 
 
 class Listing:
