@@ -23,12 +23,12 @@ from ingest.constructions.records import proof_job
 from ingest.errors import require
 from ingest.limits import REFINE_BUDGET
 from ingest.results import Question
-from ingest.search.proofs import VERSIONS
+from ingest.search.proofs import searches_for
 
 
 def _repeat(run: Run, row: ExhaustionRecord, chosen: list[int], sample: int | None, rng: random.Random) -> None:
     question = Question.of(row)
-    if row["search"] not in VERSIONS:
+    if row["search"] not in searches_for(question):
         run.summary.failures.append(f"{question_text(question)}: this version cannot run the {row['search']}.")
     elif (progress := current_progress(run, [question]).get(question)) is None:
         run.run([proof_job(question, REFINE_BUDGET)], "Repeating")

@@ -80,20 +80,19 @@ class Survey(NamedTuple):
 
 def survey(case: Case, stop: Array) -> Survey | Code:
     """From a sample of the parts of a prepared case, cut ever finer until each is short. It may meet a code."""
-    parts, done, work, began = min(_FEW_PARTS, case.finest), 0, 0.0, 0.0
+    parts, done, work, seconds = min(_FEW_PARTS, case.finest), 0, 0.0, 0.0
     while done < parts and (done < _LEAST_SAMPLE or work < _SAMPLE) and not stop[0]:
-        if not done:  # what a case sets up for this many parts is paid once, and not by each
-            search_part(case, 0, parts, new_meter(0), stop)
-            began = cpu_clock()
+        search_part(case, done, parts, new_meter(0), stop)  # its set-up is shared by many such small parts
+        began = cpu_clock()
         meter = new_meter(_SAMPLED_PART if parts < case.finest or parts == ANY_PARTS else _INDIVISIBLE_PART)
         verdict = search_part(case, done, parts, meter, stop)
         if verdict.code is not None:
             return verdict.code
-        done, work = done + 1, work + (int(meter[USED]) + 200_000) / 1e9
+        done, work, seconds = done + 1, work + (int(meter[USED]) + 200_000) / 1e9, seconds + cpu_clock() - began
         if not verdict.is_complete:
             if parts == case.finest:
                 break
-            parts, done, work = min(_REFINEMENT * parts, case.finest), 0, 0.0
+            parts, done, work, seconds = min(_REFINEMENT * parts, case.finest), 0, 0.0, 0.0
     scale = parts / max(done, 1)
     wanted = 1 << int(work * scale / _PART_SECONDS).bit_length()
-    return Survey(min(max(wanted, 2), case.finest, MAX_PARTS), work * scale, (cpu_clock() - began) * scale)
+    return Survey(min(max(wanted, 2), case.finest, MAX_PARTS), work * scale, seconds * scale)

@@ -34,7 +34,6 @@ from ingest.trellis.packing import STATE_BITS, packing_of
 GENERATORS, CHECKS, RATE_HALF = "generator sieve 1", "parity-check sieve 1", "rate 1/2 sieve 1"
 POPOV, BLOCKS, BANDS = "Popov matrices 1", "superregular blocks 2", "band minors 1"
 ORTHOGONAL, CLASSES, TRUNCATED = "self-orthogonal sieve 1", "block code classes 1", "truncated generator sieve 1"
-VERSIONS = (GENERATORS, CHECKS, RATE_HALF, POPOV, BLOCKS, BANDS, ORTHOGONAL, CLASSES, TRUNCATED)
 # A search is tried in one go with each of these seconds on the meter. One that ends so is a single part.
 QUICK_SECONDS = (0.1, 2.0)
 # Below the first, no other search is worth surveying; and past the second, nor is the rest of this one.

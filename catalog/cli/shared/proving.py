@@ -14,7 +14,7 @@ from catalog.store.reading.proofs import Progress, progress_of
 from catalog.wording.standing import duration_text, question_text
 from ingest.job import Outcome
 from ingest.results import Question
-from ingest.search.proofs import VERSIONS
+from ingest.search.proofs import searches_for
 
 # Between two lines of progress, where there is no terminal for a bar.
 _REPORT_SECONDS = 15
@@ -24,7 +24,7 @@ def current_progress(run: Run, questions: Sequence[Question]) -> dict[Question, 
     """Of those that have a plan by this version of its search."""
     with run.database.plain() as connection:
         found = {question: progress_of(connection, question) for question in questions}
-    return {question: each for question, each in found.items() if each and each.plan.search in VERSIONS}
+    return {question: each for question, each in found.items() if each and each.plan.search in searches_for(question)}
 
 
 def make_plans(run: Run, questions: Sequence[Question], seconds: float, *, is_effort: bool) -> None:

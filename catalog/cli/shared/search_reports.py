@@ -18,7 +18,7 @@ from ingest.code_types import TYPES
 from ingest.job import Outcome
 from ingest.limits import REFINE_BUDGET
 from ingest.results import DISTANCE_TARGETS, FREE_DISTANCE, Arguments, Question
-from ingest.search.proofs import HOPELESS_SECONDS, VERSIONS
+from ingest.search.proofs import HOPELESS_SECONDS, searches_for
 
 # What is still possible, from the least to the greatest: a free distance, or with no q a smallest field.
 Standings = dict[tuple[str, int | None, int, int, int], tuple[int, int]]
@@ -56,7 +56,7 @@ def show_estimates(
     with database.plain() as plain:
         stored = {question: progress_of(plain, question) for question in questions}
     known: dict[Question, Progress | Outcome] = {
-        question: each for question, each in stored.items() if each and each.plan.search in VERSIONS
+        question: each for question, each in stored.items() if each and each.plan.search in searches_for(question)
     }
     jobs = [plan_job(question, REFINE_BUDGET) for question in questions if question not in known]
     with executing(workers, scheduler) as (execute, _), closing(execute(jobs)) as outcomes:

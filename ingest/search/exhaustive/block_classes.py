@@ -1,14 +1,16 @@
-"""Exhaustive search for a block code, by listing the codes of each smaller dimension up to equivalence.
+"""Exhaustive search for a block code, by listing the codes of each dimension up to monomial equivalence.
 
-Shortening an [n, k, d] code at a coordinate in use leaves an [n - 1, k - 1] code of distance d or more. So every
+Shortening an [n, k, d] code where it is not always zero leaves an [n - 1, k - 1] code of distance d or more. So every
 generator [I | A] arises by adding one row at a time to A, each far enough from the code so far. Two rules keep the
 lists short, as in the canonical augmentation of McKay (1998):
 
-- Coordinates get colours that equivalence keeps. Any code can be shortened where its colour is greatest, so a row is
-  kept only if its own coordinate has that colour.
+- Those coordinates get colours that equivalence keeps. Any code can be shortened where the colour is greatest, so a
+  row is kept only if its own coordinate has that colour.
 - Of the rows that extend one code, those with the same normal form are followed once.
 
 Neither rule relies on a hash being distinct, or on the normal form being unique: that only saves time.
+
+Which list the parts share out depends on the meter, so a change to any cost here needs a new version of the search.
 """
 
 from collections.abc import Iterator
@@ -24,14 +26,14 @@ from ingest.algebra.field import Field, field
 from ingest.algebra.linear import row_reduce
 from ingest.cells import Cell
 from ingest.kernels.jit import Array, uncounted
-from ingest.kernels.meter import TESTED, USED, is_spent, left, must_stop, new_meter
+from ingest.kernels.meter import TESTED, USED, is_spent, left, must_stop, part_of
 from ingest.limits import MAX_SMALL_FIELD
 from ingest.search.parts import Verdict
 
 _MAX_SYMBOLS = 1 << 20
 # Seconds on the meter for the lists that all parts share, and the codes or shares of a code that a part should get.
 _SHARED_SECONDS, _PIECES_A_PART = 0.3, 4
-_BEGINNINGS = 64
+_PREFIXES = 64
 # Nanoseconds for a call of numpy.
 _CALL = 3000
 
@@ -42,10 +44,10 @@ def can_classify(cell: Cell) -> bool:
 
 
 class _Walk(NamedTuple):
-    """A walk through the rows that agree with each word u A in at most slack[u] places.
+    """A walk through the rows that agree with each word u A in at most slack[u] = n - k + 1 + wt(u) - d places.
 
     messages[c, starts[c, v] : starts[c, v + 1]] are the u for which u A has v in column c, and repeats[c] says whether
-    that column of A equals the one before. Of the beginnings that end in column c, it follows every
+    that column of A equals the one before. Of the row's prefixes that end in column c, it follows every
     periods[c]-th, when countdown[c] comes round.
     """
 
@@ -145,8 +147,8 @@ def _walk_of(gf: Field, checks: Array, words: Array, distance: int, shares: int,
     rows, width = checks.shape
     symbols = np.ascontiguousarray(words[:, rows:].T)
     counts = np.array([np.bincount(column, minlength=gf.q) for column in symbols])
-    # Halving the beginnings in several columns spares each share most of the walk to the last of them.
-    first, periods = next(column for column in count() if gf.q**column >= _BEGINNINGS), np.ones(width, np.int64)
+    # Halving the prefixes in several columns spares each share most of the walk to the last of them.
+    first, periods = next(column for column in count() if gf.q**column >= _PREFIXES), np.ones(width, np.int64)
     for bit in range(shares.bit_length() - 1):
         periods[min(first + bit % 4, width - 1)] *= 2
     return _Walk(
@@ -194,7 +196,7 @@ class BlockClassCase:
     def prepare(self, meter: Array, stop: Array) -> bool:
         q, n, k, _ = self.cell
         if self._set_up is None:
-            own, codes = new_meter(_SHARED_SECONDS), [np.zeros((0, n - k), np.uint8)]
+            own, codes = part_of(meter, _SHARED_SECONDS * 1e9), [np.zeros((0, n - k), np.uint8)]
             while codes and len(codes[0]) < k - 1:
                 longer = [
                     new for code in codes for new in _extensions(field(q), code, self.distance, (1, 0), own, stop)
@@ -202,7 +204,8 @@ class BlockClassCase:
                 if left(own) < 0:
                     break
                 codes = longer
-            if stop[0]:
+            if stop[0] or own[USED] > left(meter):
+                meter[USED] += own[USED]
                 return False
             self._set_up = codes, int(own[USED])
         meter[USED] += self._set_up[1]

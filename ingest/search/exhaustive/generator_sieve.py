@@ -10,7 +10,7 @@ import numpy as np
 
 from ingest.kernels.intrinsics import empty, full, popcount, zeros
 from ingest.kernels.jit import Array, kernel, subroutine
-from ingest.kernels.meter import USED, must_stop
+from ingest.kernels.meter import USED, is_spent, must_stop
 from ingest.search.columns import Slots, place
 from ingest.search.exhaustive.weight_table import WeightTable, lightest_messages, message_count, weight_table
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal
@@ -203,10 +203,11 @@ class GeneratorSieve:
 
 
 class TruncatedSieve(GeneratorSieve):
-    """For a column distance with more messages than a table holds.
+    """For a column distance with more messages than a table holds, and k <= n - 2.
 
-    A word of low weight tends to have low weight in the first k columns, so each choice of those gets a table of the
-    messages that are lightest there. Any messages give a complete search; these rule out the most.
+    A word of low weight tends to have low weight in the first k columns. So once those are chosen, and if they carry
+    the message, the table is made of the messages that are lightest there. Any with a non-zero first block would give
+    a complete search; these rule out the most.
     """
 
     _last: tuple[list[int], WeightTable] | None = None
@@ -222,9 +223,12 @@ class TruncatedSieve(GeneratorSieve):
         return self._last[1]
 
     def complete(self, matrix: Array, prefix: list[int], order: Array, starts: Array, meter: Array, stop: Array) -> int:
+        assert len(self.task.row_degrees) <= self.n - 2
         if len(prefix) != len(self.task.row_degrees) - 1:
             return super().complete(matrix, prefix, order, starts, meter, stop)
         for start in starts.tolist():
+            if is_spent(meter, stop):
+                return STOPPED
             longer = [*prefix, int(order[start])]
             kept, branches = self.narrow(longer, order[start:], meter)
             meter[USED] += self.set_up_cost(self.n, len(self.columns), self.task) * (branches > 0)

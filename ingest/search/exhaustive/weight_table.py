@@ -120,7 +120,7 @@ def lightest_messages(chosen: Array, slots: Slots, task: Task, count: int) -> Ar
 
 
 def weight_table(columns: Array, slots: Slots, task: Task, count: int, messages: Array | None = None) -> WeightTable:
-    """On these messages, or on so many short ones. For a column distance, only the first blocks are weighed."""
+    """On so many short messages. A column distance may name its own, and weighs only the first blocks."""
     packing, longest = task.packing, STATE_BITS // task.packing.symbol_bits
     if task.depth < 0:
         messages = short_messages(packing.q, task.row_degrees, count, longest)

@@ -51,7 +51,7 @@ class BlocksCase:
         return found[:count], is_all
 
     def _head_blocks(self) -> int:
-        """Two rows are chosen block by block, so a longer head can use the stabiliser of a shorter, while few."""
+        """A longer head uses more of the symmetry. Only with up to two rows is it still a prefix of `entries`."""
         (rows, columns, depth), q, blocks = self.shape, self.cell.q, self.shape.head_blocks
         while rows <= 2 and blocks < depth - 1 and q ** ((blocks + 1) * rows * columns - rows - columns) <= _FEW_HEADS:
             blocks += 1

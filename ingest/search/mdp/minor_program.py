@@ -132,7 +132,7 @@ class _Writer:
 
 @lru_cache(maxsize=64)
 def program_for(shape: ToeplitzShape, order: tuple[Position, ...], tied: frozenset[Position] = frozenset()) -> Program:
-    """An entry must come before the same entry of each later block. Then a minor's last entry occurs in it once.
+    """Each (row, column) must be chosen in the order of the blocks. Then a minor's last entry occurs in it once.
 
     A tied entry has one value to try, so checking ahead for it would not pay.
     """

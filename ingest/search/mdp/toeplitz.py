@@ -45,11 +45,11 @@ class ToeplitzShape(NamedTuple):
 
     @property
     def head_blocks(self) -> int:
-        """The first blocks, which a search puts in a normal form. One column has only ones in P_0."""
+        """Those that a search puts in a normal form: P_0, and with a single column, where P_0 scales to ones, P_1."""
         return min(1 + (self.columns == 1), self.depth + 1)
 
     def turn(self, entry: Position) -> int:
-        """After the head, two rows are chosen in full, and then one row at a time.
+        """After the head come rows 0 and 1 of all later blocks, then row 2 of all of them, and so on.
 
         The last block has most of the minors, so this order meets them far sooner than block by block does.
         """

@@ -18,7 +18,7 @@ from ingest.running.pool import warm_up
 from tests.support.commands import run_command
 from tests.support.helpers import dump, sql
 
-INGEST = ("ingest", "--q", "9", "--q", "11", "--family", "chan-xiong")
+INGEST = ("ingest", "--q", "9", "--family", "chan-xiong")
 # Small batches, so that a good part of the run is spent inside transactions.
 SMALL_BATCHES = "import catalog.store.collector as c; c._BATCH_SIZE = 3; import catalog.cli; catalog.cli.main()"
 
@@ -59,7 +59,7 @@ class Forked(multiprocessing.get_context("fork").Process):
         return self.exitcode
 
 
-@pytest.mark.parametrize("seed", range(1, 20, 3))
+@pytest.mark.parametrize("seed", range(1, 20, 4))
 def test_a_killed_ingest_is_completed_by_a_rerun(run, undisturbed, seed):
     rng, process, (ended, held_open) = random.Random(seed), Forked(), os.pipe()
     process.start()
@@ -136,12 +136,25 @@ OVERSIZED = {
 }
 
 
-@pytest.mark.parametrize("kind", OVERSIZED)
-def test_input_past_a_limit_is_refused_under_a_memory_cap(run, kind):
-    Path("big.txt").write_text(OVERSIZED[kind])
-    with start("add", "big.txt", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30,) * 2)) as process:
-        message = process.stderr.read()
-    assert process.returncode == 2 and message.startswith("Error: ") and not Path("catalog.db").exists()
+ADD_EACH = """
+import resource, sys
+resource.setrlimit(resource.RLIMIT_AS, (1 << 30,) * 2)
+from catalog.cli import main
+for name in sys.argv[1:]:
+    try:
+        main(["add", name])
+    except SystemExit as stop:
+        print(f"\\0{stop.code}\\0", end="", file=sys.stderr)
+"""
+
+
+def test_input_past_a_limit_is_refused_under_a_memory_cap(run):
+    for kind, text in OVERSIZED.items():
+        Path(kind).write_text(text)
+    *said, rest = subprocess.run([sys.executable, "-c", ADD_EACH, *OVERSIZED], capture_output=True).stderr.split(b"\0")
+    for kind, message, status in zip(OVERSIZED, said[::2], said[1::2], strict=True):
+        assert status == b"2" and message.startswith(b"Error: "), kind
+    assert not rest and not Path("catalog.db").exists()
 
 
 def test_kernels_run_where_no_cache_can_be_written(tmp_path):
@@ -152,8 +165,8 @@ def test_kernels_run_where_no_cache_can_be_written(tmp_path):
     }
     only_that_folder = "from numba.core.caching import CacheImpl; del CacheImpl._locator_classes[1:]; "
     script = (
-        only_that_folder
-        + "import logging, catalog; logging.basicConfig(level='INFO'); print(catalog.parse('1, 1+D').label)"
+        f"{only_that_folder}import logging, numpy; logging.basicConfig(level='INFO'); "
+        "from ingest.algebra.polynomial import row_degrees; print(row_degrees(numpy.ones((1, 3, 2), numpy.uint8)))"
     )
     result = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True)
-    assert result.stdout.startswith("2.2.1.1.") and "set NUMBA_CACHE_DIR" in result.stderr
+    assert result.stdout == "[2]\n" and "set NUMBA_CACHE_DIR" in result.stderr

@@ -154,7 +154,8 @@ def test_a_record_with_a_part_missing_proves_nothing_and_a_false_one_fails_its_r
 def test_the_shipped_proofs_are_whole_and_of_todays_searches():
     cheapest = {}
     for question, proof in records.recorded_proofs().items():
-        assert proof["search"] in proofs.VERSIONS and len(proof["candidates"]) == (sum(proof["splits"]) or 1)
+        assert proof["search"] in proofs.searches_for(question)
+        assert len(proof["candidates"]) == (sum(proof["splits"]) or 1)
         for part, (count, seconds) in enumerate(zip(proof["candidates"], proof["seconds"], strict=True)):
             key = proof["search"], bool(proof["splits"])
             cheapest[key] = min(cheapest.get(key, (1e9,)), (seconds + (count < 50), question, part))

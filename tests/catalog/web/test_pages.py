@@ -217,10 +217,10 @@ def test_a_canned_query_obeys_the_owner(path):
 
 
 def test_pages_keep_answering_while_an_ingest_writes(gf8):
-    ingest = [sys.executable, "-m", "catalog", "ingest", "--q", "16", "--family", "chan-xiong", "--db", gf8]
+    ingest = [sys.executable, "-m", "catalog", "ingest", "--q", "11", "--family", "chan-xiong", "--db", gf8]
     with served("--db", gf8) as address, httpx.Client(base_url=address, trust_env=False, timeout=60) as client:
         with subprocess.Popen(ingest, stderr=subprocess.DEVNULL) as writer:
             while writer.poll() is None:
                 for page in ("/", f"/code/{MAIN}", "/catalog/best_codes"):
                     assert client.get(page).status_code == 200
-        assert writer.returncode == 0 and "GF(16)" in client.get("/").text
+        assert writer.returncode == 0 and "GF(11)" in client.get("/").text

@@ -1,5 +1,6 @@
 import json
 import random
+import shutil
 from collections import Counter, deque
 from itertools import product
 
@@ -14,6 +15,7 @@ from ingest.derivation.routes import Route, best_routes, losing_cells
 from ingest.derivation.trials import derivations
 from ingest.domain import domain_cells
 from tests.support import oracle
+from tests.support.commands import run_command
 from tests.support.helpers import dump, random_codes, reference_codes, sql
 
 FIVE = {"q": 2, "generator": [[[1, 0, 1], [1, 1, 1]]]}
@@ -144,11 +146,18 @@ def test_the_domain_is_filled_within_the_limits():
     assert cells == {cell for cell in domain_cells() if cell.q == 2 and cell.n <= 12}
 
 
-@pytest.fixture
-def inherited(run):
+@pytest.fixture(scope="module")
+def derived_without_budget(tmp_path_factory):
     """With no budget, no search proves anything of a derived code."""
-    add(run, TEN)
-    run("derive", "--q", 4, "--max-n", 4, "--max-degree", 7, "--budget", 0, "--jobs", 1)
+    path = tmp_path_factory.mktemp("inherited") / "catalog.db"
+    assert run_command("add", "-", "--db", path, stdin=json.dumps(TEN)).status == 0
+    run_command("derive", "--q", 4, "--max-n", 4, "--max-degree", 7, "--budget", 0, "--jobs", 1, "--db", path)
+    return path
+
+
+@pytest.fixture
+def inherited(run, derived_without_budget):
+    shutil.copy(derived_without_budget, "catalog.db")
     query = "select label from matrices where evidence ->> '$.free_distance_lower.method' = 'descent'"
     return [label for (label,) in sql("catalog.db", query)]
 

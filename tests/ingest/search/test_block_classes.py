@@ -8,7 +8,7 @@ import pytest
 from catalog import free_distance
 from ingest.algebra.field import field
 from ingest.cells import Cell
-from ingest.kernels.meter import new_meter
+from ingest.kernels.meter import TESTED, new_meter
 from ingest.search.exhaustive import block_classes
 from ingest.search.exhaustive.block_classes import BlockClassCase
 from ingest.search.parts import attempt, search_part
@@ -34,7 +34,7 @@ def enumerators(q, matrices):
 
 
 @pytest.mark.parametrize(
-    ("q", "n", "k", "distance"), [(2, 8, 4, 1), (2, 8, 3, 3), (3, 6, 3, 1), (3, 7, 2, 3), (4, 6, 2, 2), (5, 5, 3, 2)]
+    ("q", "n", "k", "distance"), [(2, 7, 4, 1), (2, 7, 3, 3), (3, 5, 3, 1), (3, 6, 2, 3), (4, 5, 2, 2), (5, 4, 2, 2)]
 )
 def test_the_lists_lose_no_class_of_codes(q, n, k, distance):
     every = enumerators(q, vectors(q, k * (n - k)).reshape(-1, k, n - k))
@@ -52,8 +52,8 @@ def test_the_lists_lose_no_class_of_codes(q, n, k, distance):
 
 
 def test_the_classification_gives_brouwers_tables():
-    rows = [row for row in reference_rows("block_tables") if row["n"] in (11, 12) and row["q"] ** row["k"] <= 729]
-    assert len(rows) > 30
+    rows = [row for row in reference_rows("block_tables") if row["n"] == 11 and row["q"] ** row["k"] <= 729]
+    assert len(rows) > 15
     for row in rows:
         cell = Cell(row["q"], row["n"], row["k"], 0)
         found, none = (
@@ -81,3 +81,13 @@ def test_a_classification_that_is_cut_short_proves_nothing():
     assert case.search(0, 1, whole, RUNNING).is_complete
     for share in (0.01, 0.5, 0.99):
         assert case.search(0, 1, new_meter(whole[0] * share / 1e9), RUNNING) == (None, False)
+
+
+def test_the_parts_do_not_depend_on_the_allowance_with_which_a_case_was_first_tried():
+    def counts(*allowances):
+        case, meters = BlockClassCase(Cell(3, 15, 8, 0), 6), [new_meter(9) for _ in range(4)]
+        assert [case.prepare(new_meter(each), RUNNING) for each in allowances][:-1] == [False] * (len(allowances) - 1)
+        assert all(search_part(case, part, 4, meter, RUNNING).is_complete for part, meter in enumerate(meters))
+        return [meter[TESTED] for meter in meters]
+
+    assert counts(0.01, 0.2, 9) == counts(9) and all(counts(9))

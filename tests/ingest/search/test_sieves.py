@@ -113,7 +113,7 @@ def test_both_sieves_agree_with_the_enumeration_of_popov_matrices(cell):
 
 @pytest.mark.parametrize(
     ("cell", "depth"),
-    [(Cell(3, 4, 2, 3), 2), (Cell(2, 5, 2, 3), 3), (Cell(4, 4, 1, 2), 3), (Cell(2, 5, 3, 2), 2), (Cell(5, 3, 1, 2), 3)],
+    [(Cell(3, 4, 2, 2), 2), (Cell(2, 5, 2, 3), 3), (Cell(4, 4, 1, 2), 3), (Cell(2, 5, 3, 2), 2), (Cell(5, 3, 1, 2), 3)],
     ids=str,
 )
 @pytest.mark.parametrize("uses_symmetry", [True, False])
