@@ -70,7 +70,7 @@ def _decide_flags(planner: Planner) -> None:
     for depth, target in _open_flags(knowledge):
         planner.left -= refute(knowledge, depth, target - 1, budget.seconds * _EXPECTED_WORD_SHARE, budget)
     for depth, target in _open_flags(knowledge):
-        planner.look_for_word(depth, target - 1, planner.left * _REFUTATION_SHARE)
+        planner.look_for_word(depth, target - 1, planner.left * _REFUTATION_SHARE * (depth not in planner.looked))
     for depth, _ in _open_flags(knowledge):
         if knowledge.interval(FREE).is_exact:  # then nothing else needs the time as much
             planner.settle(depth, 0.95)

@@ -1,6 +1,7 @@
 """What the certifier hands to a store, as plain data. It loads no kernel, so that readers can use these types."""
 
 import builtins
+import marshal
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, NotRequired, TypedDict, cast
@@ -199,6 +200,16 @@ class Entry:
     sparse_check: SparseCheck | None = None
     if_better: bool = False  # store it only if it improves its cell
     type: str | None = None  # or the best of this type there
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Pickle takes three times as long as marshal over the many short lists of a matrix."""
+        matrices = {key: self.certificate[key] for key in ("generator", "parity_check")}
+        certificate = {**self.certificate, **dict.fromkeys(matrices)}
+        return vars(self) | {"certificate": certificate, "matrices": marshal.dumps(matrices, 2)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state["certificate"].update(marshal.loads(state.pop("matrices")))
+        vars(self).update(state)
 
 
 FREE_DISTANCE = "free_distance"

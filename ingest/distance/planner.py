@@ -1,6 +1,7 @@
 """Picks the cheapest engine for each question, and skips what the budget cannot finish."""
 
-from collections.abc import Iterator, Sequence
+import functools
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from math import inf
 
@@ -39,6 +40,19 @@ _LAST_WORD_SHARE = 0.1
 _LONG_SHOT_SHARE = 0.002
 
 
+def _next_cap(cheapest: Callable[[int], tuple[float, Engine]], low: int, high: int, affordable: float) -> int:
+    """The highest cap that costs a few times the lowest, so that a loose upper bound wastes little."""
+    if cheapest(high)[0] <= min(_TRIVIAL_SECONDS, affordable):
+        return high
+    if (least := cheapest(low)[0]) > affordable:
+        return low
+    limit = min(max(_TRIVIAL_SECONDS, 6 * least), affordable)
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if cheapest(middle)[0] <= limit else (low, middle - 1)
+    return low
+
+
 class Planner:
     """Spends one budget on one code. `left` is what remains of it by the estimates."""
 
@@ -46,6 +60,7 @@ class Planner:
         self.knowledge, self.budget = knowledge, budget
         self.engines = [engine(knowledge, budget) for engine in engines]
         self.left = budget.seconds
+        self.looked: set[Depth] = set()  # where a word was sought because no search was affordable
 
     def _cheapest(self, depth: Depth, cap: int) -> tuple[float, Engine]:
         costs: list[float] = []
@@ -67,20 +82,21 @@ class Planner:
         With `partial`, a better lower bound is worth the whole share even if the interval stays open.
         """
         allowance = self.left * share
-        reserve, has_looked = self.left - allowance, False
+        reserve, has_looked = self.left - allowance, not partial and depth in self.looked
         while not (known := self.knowledge.interval(depth)).is_exact and not self.budget.is_over:
-            full_cost, engine = self._cheapest(depth, known.upper)
-            affordable = self.left - reserve
+            cheapest, affordable = functools.cache(functools.partial(self._cheapest, depth)), self.left - reserve
+            full_cost = cheapest(known.upper)[0]
             if full_cost > affordable and not partial:
                 affordable -= allowance * (1 - _LONG_SHOT_SHARE)
-            cap = self._next_cap(depth, known.lower + 1, known.upper, full_cost, affordable)
-            cost, engine = (full_cost, engine) if cap == known.upper else self._cheapest(depth, cap)
+            cap = _next_cap(cheapest, known.lower + 1, known.upper, affordable)
+            cost, engine = cheapest(cap)
             if cost > affordable:
                 if has_looked:
                     break
                 # A word of lower weight narrows the interval, and may bring the full search within reach.
                 self.look_for_word(depth, known.lower, allowance * (_LAST_WORD_SHARE if partial else _WORD_SHARE))
                 has_looked = True
+                self.looked.add(depth)
                 continue
             if cost > _TRIVIAL_SECONDS:
                 self.look_for_word(depth, known.lower, min(cost / 20, allowance * _WORD_SHARE))
@@ -119,15 +135,3 @@ class Planner:
         other.left = allowance = self.left * share
         yield other
         self.left -= allowance - other.left
-
-    def _next_cap(self, depth: Depth, low: int, high: int, full_cost: float, affordable: float) -> int:
-        """The highest cap that costs a few times the lowest, so that a loose upper bound wastes little."""
-        if low == high or full_cost <= min(_TRIVIAL_SECONDS, affordable):
-            return high
-        if (least := self._cheapest(depth, low)[0]) > affordable:
-            return low
-        limit = min(max(_TRIVIAL_SECONDS, 6 * least), affordable)
-        while low < high:
-            middle = (low + high + 1) // 2
-            low, high = (middle, high) if self._cheapest(depth, middle)[0] <= limit else (low, middle - 1)
-        return low

@@ -9,6 +9,8 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, Literal
 
+import orjson
+
 JSON_COLUMNS = {
     *("forney_indices", "column_distances", "reverse_column_distances", "spectrum", "modulus", "generator"),
     *("parity_check", "witness", "evidence", "entries", "arguments", "details", "upper_bound_proof"),
@@ -36,8 +38,13 @@ def fetch(connection: sqlite3.Connection, query: str, *values: object) -> list[A
     return rows
 
 
+def _text(key: str, value: object) -> str:
+    """orjson is ten times as fast, and on a matrix gives the same text."""
+    return orjson.dumps(value).decode() if key in ("generator", "parity_check") else json_text(value)
+
+
 def _encoded(row: Mapping[str, object]) -> list[object]:
-    return [json_text(value) if key in JSON_COLUMNS and value is not None else value for key, value in row.items()]
+    return [_text(key, value) if key in JSON_COLUMNS and value is not None else value for key, value in row.items()]
 
 
 @cache

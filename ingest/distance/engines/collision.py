@@ -31,7 +31,7 @@ from ingest.trellis.packing import STATE_BITS, Packing, add_states, packing_of
 _SECONDS_PER_WORD, _SECONDS_PER_POINT, _SECONDS_TO_START = 1e-7, 1.2e-8, 1.5e-3
 _MAX_FILTER_BITS = 24
 # A list is given up after so many times the steps of a random code's: dependent columns can make it vastly longer.
-_PATIENCE = 8
+_PATIENCE = 4
 _END, _COLUMN, _FACTOR, _GAP = range(4)
 
 
