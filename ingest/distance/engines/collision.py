@@ -19,7 +19,7 @@ from ingest.algebra.field import Tables
 from ingest.algebra.linear import eliminate
 from ingest.cells import Cell
 from ingest.distance.codewords import word_on_support
-from ingest.distance.engines.cyclic_shifts import has_cyclic_supports
+from ingest.distance.engines.cyclic_shifts import has_cyclic_supports, has_opposite_rotations
 from ingest.distance.engines.engine import Engine
 from ingest.distance.engines.support_steps import eliminate_column, first_nonzero
 from ingest.distance.knowledge import FREE, Depth
@@ -32,6 +32,7 @@ _SECONDS_PER_WORD, _SECONDS_PER_POINT, _SECONDS_TO_START = 1e-7, 1.2e-8, 1.5e-3
 _MAX_FILTER_BITS = 24
 # A list is given up after so many times the steps of a random code's: dependent columns can make it vastly longer.
 _PATIENCE = 4
+_NO_ROTATION = -1
 _END, _COLUMN, _FACTOR, _GAP = range(4)
 
 
@@ -39,7 +40,7 @@ class _Part(NamedTuple):
     """The words of `least` to `most` symbols that begin among the first `starts` columns.
 
     A column has first its `outputs` entries of the syndrome, and then those of the checks that the part must meet.
-    If it is cyclic, a word is listed only in the rotations whose widest gap wraps around.
+    If all but the first `fixed` columns may be rotated, a word is listed only where its widest gap wraps around.
     """
 
     columns: Array
@@ -47,7 +48,7 @@ class _Part(NamedTuple):
     starts: int
     least: int
     most: int = 0
-    is_cyclic: bool = False
+    fixed: int = _NO_ROTATION
 
 
 class _Lists(NamedTuple):
@@ -128,9 +129,9 @@ def _list_words(
     The first symbol is 1, and its column is the target. A later column with a check of its own is eliminated, so its
     symbol follows from the others. One without is added to the target with every factor.
     """
-    (columns, outputs, starts, least, most, is_cyclic), (add, mul, neg, inv) = part, tables
+    (columns, outputs, starts, least, most, fixed), (add, mul, neg, inv) = part, tables
     n, size, count, fewest, visits = len(columns), columns.shape[1], 0, most + 1, 0
-    for first in range(min(1 if is_cyclic else starts, n - least + 1) if most else 0):
+    for first in range(min(starts if fixed == _NO_ROTATION else fixed + 1, n - least + 1) if most else 0):
         for entry in range(size):
             frames[0, n, entry] = columns[first, entry]
             for column in range(first + 1, n):
@@ -144,8 +145,8 @@ def _list_words(
                     keys[0], fewest = _key(target, 0, target, outputs, tables, packing), min(fewest, level + 1)
                     count = _sift(keys[:1], chosen[: level + 1], lists, count)
             end, column, is_new, visits = node[_END], node[_COLUMN], False, visits + 1
-            gap = max(node[_GAP], column - chosen[level]) if is_cyclic else 1
-            if level + 1 == most or column + max(least - level - 2, 0) + gap > n:
+            gap = max(node[_GAP], column - chosen[level]) if fixed != _NO_ROTATION else 1
+            if level + 1 == most or column + max(least - level - 2, 0) + gap > n or chosen[level] < fixed < column:
                 level -= 1
                 continue
             if visits > most_visits or shared_read(stop, 0):
@@ -226,8 +227,9 @@ class Collision(Engine):
         return not self._has_unit_memory or self.knowledge.lower(FREE).value < cap
 
     @cached_property
-    def _is_cyclic(self) -> bool:
-        return has_cyclic_supports(self.code)
+    def _fixed(self) -> int:
+        """How many columns stay in place when the first or the last block of a word of depth 1 is rotated."""
+        return 0 if has_cyclic_supports(self.code) else 1 if has_opposite_rotations(self.code) else _NO_ROTATION
 
     def _saving(self, depth: int, cap: int) -> float:
         """By what factor the rotations of a cyclic code shorten a list, where that is worth finding out."""
@@ -235,7 +237,7 @@ class Collision(Engine):
             _seconds(self._cell, depth, self.knowledge.lower(0).value, cap, each) for each in (1, self.code.n)
         )
         may_pay = depth == 1 and plain > 0.02 and best < self.budget.seconds
-        return max(self.code.n / 4, 1) if may_pay and self._is_cyclic else 1
+        return max(self.code.n / 4, 1) if may_pay and self._fixed != _NO_ROTATION else 1
 
     @property
     def _cell(self) -> Cell:
@@ -293,7 +295,7 @@ class Collision(Engine):
         if seconds > _PATIENCE * self.estimate(depth, cap):  # the last block has lighter words than was expected
             self._has_overflowed = True
             return None
-        parts[shortened] = parts[shortened]._replace(is_cyclic=saving > 1)
+        parts[shortened] = parts[shortened]._replace(fixed=self._fixed if saving > 1 else _NO_ROTATION)
         first, second = np.zeros((2, 1 << min(int(words / 2 + 64).bit_length(), _MAX_FILTER_BITS)), np.int64)
         results = {twice: self._listed(parts[twice], every, first, 0, 0)}
         results[1 - twice] = self._listed(

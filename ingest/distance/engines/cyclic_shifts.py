@@ -6,6 +6,9 @@ import numpy as np
 
 from ingest.algebra.code import Code
 from ingest.algebra.field import Tables
+from ingest.algebra.linear import rank
+from ingest.algebra.polynomial import constant_product
+from ingest.distance.codewords import sliding_generator
 from ingest.kernels.intrinsics import empty
 from ingest.kernels.jit import Array, kernel
 
@@ -50,3 +53,17 @@ def has_cyclic_supports(code: Code) -> bool:
     gf, order = code.field, gcd(code.n, code.q - 1)
     scales = gf.exp[:: (gf.q - 1) // order].tolist() if gf.is_large else range(1, gf.q)
     return not code.degree or any(_stays_in_code(generator, check, scale, tables) for scale in scales)
+
+
+def has_opposite_rotations(code: Code) -> bool:
+    """Whether a word of depth 1 stays one if its blocks are rotated in opposite ways, and the second is scaled.
+
+    The first column stays in place. That is so in Theorem 4 of Chan and Xiong (2015), where it is the point 0.
+    """
+    order, tables = np.append(0, np.roll(np.arange(1, code.n), 1)), code.field.tables
+    first, second = sliding_generator(code, 2, True).reshape(-1, 2, code.n).swapaxes(0, 1)
+    alone, *cancelling = (
+        constant_product(np.ascontiguousarray(block), code.parity_check[:, power].T.copy(), tables).ravel()
+        for block, power in ((first[:, order], 0), (first[:, order], 1), (second[:, order.argsort()], 0))
+    )
+    return not alone.any() and all(each.any() for each in cancelling) and rank(np.array(cancelling), tables) == 1

@@ -16,7 +16,7 @@ from ingest.distance.engines import bidirectional, support
 from ingest.distance.engines.bidirectional import Bidirectional, take_first_look
 from ingest.distance.engines.cauchy import Cauchy
 from ingest.distance.engines.collision import Collision
-from ingest.distance.engines.cyclic_shifts import has_cyclic_supports
+from ingest.distance.engines.cyclic_shifts import has_cyclic_supports, has_opposite_rotations
 from ingest.distance.engines.information_sets import InformationSets
 from ingest.distance.engines.locators import Locators
 from ingest.distance.engines.state_diagram import StateDiagram
@@ -216,14 +216,21 @@ def test_collisions_agree_with_the_support_search_on_random_codes_of_unit_memory
 
 
 def test_collisions_give_the_reference_distances_with_and_without_rotations(monkeypatch):
-    rows = [row for row in reference_rows("chan_xiong") if row["theorem"] == 3 and row["n"] == row["q"] - 1 > 6]
+    rows = [row for row in reference_rows("chan_xiong") if 6 < row["q"] - 1 <= row["n"] <= row["q"]]
     rows = [row for row in rows if 2 * row["degree"] > row["n"] - row["k"] + 1]
     for row, saving in itertools.product(rows, (1, 2)):
         monkeypatch.setattr(Collision, "_saving", lambda *_, saving=saving: saving)
         knowledge = Knowledge(chan_xiong.build(**{key: row[key] for key in ("q", "n", "k", "degree")}).code)
         apply_theorems(knowledge)
+        assert Collision(knowledge, Budget(60, 1))._fixed == row["theorem"] - 3, row
         assert by_collision(knowledge, 1) == row["d1"], row
     assert len(rows) > 20
+
+
+def test_opposite_rotations_are_not_claimed_once_two_columns_are_exchanged():
+    code = chan_xiong.build(q=16, n=16, k=8, degree=5).code
+    exchanged = Code.from_generator(code.field, code.generator[:, :, [0, 2, 1, *range(3, 16)]])
+    assert has_opposite_rotations(code) and not has_opposite_rotations(exchanged)
 
 
 def test_one_word_refutes_the_flag_of_every_longer_code_of_a_family(monkeypatch):
