@@ -32,7 +32,8 @@ _SECONDS_PER_WORD, _SECONDS_PER_POINT, _SECONDS_TO_START = 1e-7, 1.2e-8, 1.5e-3
 _MAX_FILTER_BITS = 24
 # A list is given up after so many times the steps of a random code's: dependent columns can make it vastly longer.
 _PATIENCE = 4
-_NO_ROTATION = -1
+_NO_ROTATION, _BATCH = -1, 256
+_QUEUED, _PASSED = range(2)
 _END, _COLUMN, _FACTOR, _GAP = range(4)
 
 
@@ -52,11 +53,16 @@ class _Part(NamedTuple):
 
 
 class _Lists(NamedTuple):
-    """A word that passes one filter is marked in the other. While there is room, its key and support are kept."""
+    """A word that passes one filter is marked in the other. While there is room, its key and support are kept.
+
+    Words wait for this in the queue. `counts` says how many do, and how many have passed.
+    """
 
     passed: Array
     marked: Array
     kept: Array
+    queue: Array
+    counts: Array
     salt: int
 
 
@@ -69,20 +75,32 @@ def _bits(key: int, salt: int, size: int) -> tuple[np.uint64, int]:
 
 
 @subroutine
-def _sift(keys: Array, support: Array, lists: _Lists, count: int) -> int:
-    """Adds those that pass to the count."""
-    passed, marked, kept, salt = lists
-    for key in keys:
-        place, bits = _bits(key, salt, len(passed))
+def _sift(lists: _Lists) -> None:
+    """Empties the queue. Many look-ups in a row wait for memory together."""
+    passed, marked, kept, queue, counts, salt = lists
+    for row in range(counts[_QUEUED]):
+        place, bits = _bits(queue[row, 0], salt, len(passed))
         if passed[place] & bits == bits:
-            place, bits = _bits(key, salt + 1, len(marked))
+            place, bits = _bits(queue[row, 0], salt + 1, len(marked))
             marked[place] |= bits
-            if count < len(kept):
-                kept[count, 0] = key
-                for position in support:
-                    kept[count, 1 + (position >> 6)] |= 1 << (position & 63)
-            count += 1
-    return count
+            for word in range(kept.shape[1] if counts[_PASSED] < len(kept) else 0):
+                kept[counts[_PASSED], word] = queue[row, word]
+            counts[_PASSED] += 1
+    counts[_QUEUED] = 0
+
+
+@inlined
+def _enqueue(keys: Array, support: Array, lists: _Lists) -> None:
+    queue, first = lists.queue, lists.counts[_QUEUED]
+    for word in range(1, queue.shape[1]):
+        bits = 0
+        for position in support:
+            bits |= (position >> 6 == word - 1) << (position & 63)
+        for index in range(len(keys)):
+            queue[first + index, 0], queue[first + index, word] = keys[index], bits
+    lists.counts[_QUEUED] += len(keys)
+    if first > _BATCH:
+        _sift(lists)
 
 
 @inlined
@@ -130,7 +148,7 @@ def _list_words(
     symbol follows from the others. One without is added to the target with every factor.
     """
     (columns, outputs, starts, least, most, fixed), (add, mul, neg, inv) = part, tables
-    n, size, count, fewest, visits = len(columns), columns.shape[1], 0, most + 1, 0
+    n, size, fewest, visits = len(columns), columns.shape[1], most + 1, 0
     for first in range(min(starts if fixed == _NO_ROTATION else fixed + 1, n - least + 1) if most else 0):
         for entry in range(size):
             frames[0, n, entry] = columns[first, entry]
@@ -143,7 +161,7 @@ def _list_words(
                 node[_END], node[_COLUMN], node[_FACTOR], node[_GAP] = end, chosen[level] + 1, 1, gap
                 if level + 1 >= least and first_nonzero(frames, level, n, outputs, end) < 0:
                     keys[0], fewest = _key(target, 0, target, outputs, tables, packing), min(fewest, level + 1)
-                    count = _sift(keys[:1], chosen[: level + 1], lists, count)
+                    _enqueue(keys[:1], chosen[: level + 1], lists)
             end, column, is_new, visits = node[_END], node[_COLUMN], False, visits + 1
             gap = max(node[_GAP], column - chosen[level]) if fixed != _NO_ROTATION else 1
             if level + 1 == most or column + max(least - level - 2, 0) + gap > n or chosen[level] < fixed < column:
@@ -165,7 +183,8 @@ def _list_words(
                 elif is_met:
                     keys[0] = _key(target, factor, other, outputs, tables, packing)
                 if is_met:
-                    count, fewest = _sift(keys if row < 0 else keys[:1], chosen[:most], lists, count), min(fewest, most)
+                    _enqueue(keys if row < 0 else keys[:1], chosen[:most], lists)
+                    fewest = min(fewest, most)
                 continue
             if row >= 0:
                 eliminate_column(frames, level, level + 1, column, row, 0, end, tables)
@@ -176,7 +195,8 @@ def _list_words(
                     for later in range(column + 1, n):
                         frames[level + 1, later, entry] = frames[level, later, entry]
             level, is_new = level + 1, True
-    return count, fewest
+    _sift(lists)
+    return lists.counts[_PASSED], fewest
 
 
 class _Size(NamedTuple):
@@ -271,7 +291,8 @@ class Collision(Engine):
         kept = np.zeros((int(room), 2 + n // 64), np.int64)
         frames, stack = np.zeros((part.most + 1, n + 1, size), np.uint8), np.zeros((part.most + 1, 4), np.int64)
         scratch = frames, stack, np.zeros(part.most + 1, np.int64), np.zeros(self.code.q + 1, np.int64)
-        lists, gf = _Lists(passed, marked, kept, salt), self.code.field
+        queue = np.zeros((_BATCH + 2 * len(scratch[-1]), kept.shape[1]), np.int64)
+        lists, gf = _Lists(passed, marked, kept, queue, np.zeros(2, np.int64), salt), self.code.field
         steps = _size(n, size - part.outputs, gf.q, part.least, part.most).seconds / _SECONDS_PER_WORD
         limits = int(min(_PATIENCE * steps, 1e18)) + (1 << 20), self.budget.stop
         count, fewest = _list_words(part, lists, *scratch, gf.tables, packing_of(gf), *limits)
@@ -296,7 +317,7 @@ class Collision(Engine):
             self._has_overflowed = True
             return None
         parts[shortened] = parts[shortened]._replace(fixed=self._fixed if saving > 1 else _NO_ROTATION)
-        first, second = np.zeros((2, 1 << min(int(words / 2 + 64).bit_length(), _MAX_FILTER_BITS)), np.int64)
+        first, second = np.zeros((2, 1 << min(int(words / 4 + 64).bit_length(), _MAX_FILTER_BITS)), np.int64)
         results = {twice: self._listed(parts[twice], every, first, 0, 0)}
         results[1 - twice] = self._listed(
             parts[1 - twice], first, second, 1, min(4096 + sizes[1 - twice].words / 16, 1 << 23)
