@@ -88,6 +88,8 @@ def arguments_text(values: Arguments) -> str:
     """A construction's arguments or details, without its matrices."""
     if "credit" in values and "source" in values:
         return _listing_text(values)
+    if list(values) == ["label"]:  # a record is built from its own label
+        return ""
 
     def shown(value: object) -> str:
         text = json.dumps(value)

@@ -10,7 +10,7 @@ from typing import Any
 
 from catalog.store.reading import lookup
 from catalog.store.schema.plain import fetch
-from catalog.store.schema.rows import Contender, ExhaustionRecord, TypedRow
+from catalog.store.schema.rows import Contender, ExhaustionRecord, ShownCode, TypedRow
 from catalog.store.schema.stored_code import ConflictError, StoredCode, flag
 from catalog.store.summaries.status import IMPOSSIBLE, MIN_SEARCH_SECONDS, NOT_FOUND, OPTIMAL, SEARCHED, UNSEARCHED
 from ingest.cells import Cell
@@ -74,6 +74,13 @@ def read(connection: Connection, name: str, given: lookup.Conditions) -> list[Ty
     query = f"select q, n, k, degree, upper_bound, upper_bound_reason from best_codes where {where} order by 1, 2, 3, 4"
     cells = (row for row in fetch(connection, query, *given.values()) if not misfit(name, Cell.of(row)))
     return [row_of(connection, name, row, best.get(Cell.of(row))) for row in cells]
+
+
+def rows_for(connection: Connection, code: ShownCode) -> list[TypedRow]:
+    """Those of the code's types, unless it is optimal among all codes. At rate 1/2, dual-containing is self-dual."""
+    cell = Cell.of(code)
+    names = (name for name in TYPES if code.get(flag_of(name)) and not (2 * cell.k == cell.n and "containing" in name))
+    return [] if code["is_optimal"] else [r for name in names for r in read(connection, name, lookup.conditions(*cell))]
 
 
 def _among_its_type(connection: Connection, name: str, code: StoredCode) -> StoredCode:

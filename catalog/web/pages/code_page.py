@@ -23,7 +23,6 @@ from catalog.wording.certificates import FLAG_NAMES
 from catalog.wording.standing import proof_text
 from ingest.bounds import column_bound, formula_bounds, mdp_depth, strongly_mds_depth
 from ingest.cells import Cell
-from ingest.code_types import TYPES, flag_of
 from ingest.constructions.citations import CITATIONS
 from ingest.results import source_of
 from ingest.spectra.error_rates import DECISIONS
@@ -86,12 +85,7 @@ def code_page(visit: Visit) -> Page:
     cell, label = Cell.of(code), code["label"]
     with visit.catalog.database.plain() as plain:
         relatives, has_dual = overview.relatives(plain, cell, label), lookup.is_stored(plain, code["dual_label"])
-        names = [
-            name
-            for name in TYPES
-            if code.get(flag_of(name)) and not (code["is_optimal"] or (2 * cell.k == cell.n and "containing" in name))
-        ]
-        typed_rows = [row for name in names for row in typed.read(plain, name, lookup.conditions(*cell))]
+        typed_rows = typed.rows_for(plain, code)
     context = {
         **relatives._asdict(),
         "standing": standing_of(relatives.best),

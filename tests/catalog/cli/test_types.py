@@ -31,6 +31,10 @@ def test_a_typed_proof_closes_its_own_cell_and_lowers_no_other_bound(run, search
     assert (
         dict(Catalog().best(2, 3, 2, 4, type="dual_containing")) == row and not Catalog().get(row["label"]).is_optimal
     )
+    assert (
+        "dual-containing codes, the best stored has free distance 4, and the bound is 4"
+        in run("show", row["label"]).err
+    )
     assert sql(searched, "select n, k, distance, is_pure from quantum_codes") == [(3, 1, 4, 1)]
     assert run("verify", "--deep", "--strict", "--jobs", 1).status == 0
 
