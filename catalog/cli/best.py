@@ -64,7 +64,8 @@ def _fail_empty(
     lines = []
     if found := implied.implied(with_shipped(source.catalog.database), Cell.of(cell)):
         route, bound = found.route, cell["upper_bound"]
-        lines.append(f"{found.label}, {standing.implied_text(route.distance, route.parent, Cell.of(cell), bound)}")
+        if route.parent != Cell.of(cell):  # a shipped code of the cell itself has been named already
+            lines.append(f"{found.label}, {standing.implied_text(route.distance, route.parent, Cell.of(cell), bound)}")
         lines.append(f"To build that code, or a better one: {standing.derive_command(Cell.of(cell))}{source.db_option}")
     output.fail(report.empty_cell_report(cell, *lines))
 

@@ -41,7 +41,10 @@ def merge(
     db: Db = DEFAULT_DB,
     as_json: Json = False,
 ) -> None:
-    """Take in another catalogue. Its codes are certified again, and its claims and proofs are repeated."""
+    """Take in another catalogue. Its codes are certified again, and its claims and proofs are repeated.
+
+    A long proof that ships with catalog is taken in as recorded.
+    """
     check_budget(budget)
     require(other.exists(), f"There is no file {other}. Name the catalogue to take in.")
     require(not (db.exists() and db.samefile(other)), f"{other} is the catalogue itself. Name another, or use --db.")

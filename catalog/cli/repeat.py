@@ -55,6 +55,8 @@ def _report(run: Run, questions: list[Question], as_json: bool) -> None:
     for question in questions:
         flags = [each.is_recorded for each in stored[question].finished.values()] if question in stored else []
         flags = flags or [after[question]["is_recorded"]]
+        if all(flags):
+            output.fail(f"{question_text(question)}: no part was repeated to its end, so the record is unconfirmed.")
         if as_json:
             output.show_json({**after[question], "repeated_parts": flags.count(False)})
         else:

@@ -166,6 +166,7 @@ def search(
                 and (in_domain(cell, regions) or not domain)
             )
 
+        Catalog(db).database.upgrade()  # an older file has no typed rows, and its upgrade is no gain of the search
         before = standings(Catalog(db))
         with running(db, jobs, scheduler, as_json, create=False, is_result=False) as run:
             if not search_open(run, target and name, is_chosen, seed, total):

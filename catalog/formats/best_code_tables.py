@@ -9,6 +9,7 @@ from catalog.formats.spreadsheet import defuse_rows
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import DISTANCE_FLAGS
 from catalog.wording import certificates
+from ingest.code_types import TYPE_TITLES
 
 Codes = Sequence[ShownCode]
 
@@ -38,12 +39,32 @@ def latex_table(alignment: str, header: Sequence[str], rows: Iterable[Sequence[s
     return "\n".join([rf"\begin{{tabular}}{{{alignment}}}", head, r"\hline", *body, r"\end{tabular}", ""])
 
 
+def _type_column(codes: Codes) -> list[str]:
+    """Where a type was asked for, the bound and the status hold among the codes of that type alone."""
+    return ["type"] if codes and "type" in codes[0] else []
+
+
+def _bound_title(codes: Codes) -> str:
+    return f"bound ({TYPE_TITLES[codes[0]['type']]})" if _type_column(codes) else "bound"
+
+
 def as_csv(codes: Codes) -> str:
-    return csv_text(_COLUMNS, codes)
+    return csv_text([*_COLUMNS, *_type_column(codes)], codes)
 
 
 def as_latex(codes: Codes) -> str:
-    header = ["$q$", "$n$", "$k$", r"$\delta$", r"$d_{\mathrm{free}}$", "bound", "MDS", "strongly MDS", "MDP", "label"]
+    header = [
+        "$q$",
+        "$n$",
+        "$k$",
+        r"$\delta$",
+        r"$d_{\mathrm{free}}$",
+        _bound_title(codes),
+        "MDS",
+        "strongly MDS",
+        "MDP",
+        "label",
+    ]
     rows = [
         [
             *(str(code.get(key)) for key in _COLUMNS[:4]),
@@ -88,11 +109,11 @@ def rate_row(code: ShownCode) -> list[object]:
 
 
 def _rates_as_csv(codes: Sequence[ShownCode]) -> str:
-    return csv_text(_CSV_COLUMNS, map(rate_record, codes))
+    return csv_text([*_CSV_COLUMNS, *_type_column(codes)], map(rate_record, codes))
 
 
 def _rates_as_latex(codes: Sequence[ShownCode]) -> str:
-    header = ["$K$", "octal", r"$d_{\mathrm{free}}$", "bound", "status", "bit errors", "label"]
+    header = ["$K$", "octal", r"$d_{\mathrm{free}}$", _bound_title(codes), "status", "bit errors", "label"]
     rows = [
         [*(str(cell).replace(" to ", "--") for cell in row[:-1]), rf"\texttt{{{row[-1]}}}"]
         for row in map(rate_row, codes)

@@ -18,10 +18,13 @@ from catalog.store.schema.models import (
 )
 from catalog.store.schema.stored_code import PROPERTY_FLAGS
 from catalog.store.summaries.status import SEARCHED
+from ingest.bounds import ALL_PROPERTIES
+from ingest.cells import check_cell
 from ingest.claims import audit_job, printed_subjects
 from ingest.constructions import FAMILY_NAMES, records
 from ingest.job import Job
-from ingest.results import Question
+from ingest.results import DISTANCE_TARGETS, Question
+from ingest.search.proofs import question_of
 
 _CARRIED = ("label", "name", "q", "input_catastrophic")
 # In an older file `codes` may be a view, which has no rowid.
@@ -55,9 +58,20 @@ def merge_jobs(other: Connection, budget: float) -> list[Job]:
             if (family, subject["reference"], subject["title"]) in audited:
                 jobs.append(audit_job(family, subject["reference"], subject["title"], budget))
     for question in proved_questions(other):
+        _check_question(question)
         is_shipped = question in records.recorded_proofs()
         jobs.append((records.recorded_proof_job if is_shipped else records.proof_job)(question, budget))
     return jobs
+
+
+def _check_question(question: Question) -> None:
+    """A search for more than a property needs would fail, and then pass for a proof that no code has the property."""
+    *numbers, name, unreached = question
+    if not all(type(number) is int for number in (*numbers, unreached)):
+        raise TypeError
+    check_cell(*question.cell)
+    if name not in (*DISTANCE_TARGETS, *ALL_PROPERTIES) or question_of(question.cell, name, unreached)[-1] != unreached:
+        raise ValueError
 
 
 def proved_questions(connection: Connection) -> list[Question]:

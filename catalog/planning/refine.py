@@ -59,7 +59,7 @@ def refine_jobs(
     # As text, the generators of a large catalogue take a tenth of the memory.
     codes = select(CodeRow.label, CodeRow.q, type_coerce(MatricesRow.generator, Text)).join(MatricesRow)
     codes = codes.where(*chosen, *([] if labels else [is_open])).order_by(CodeRow.n, CodeRow.degree, CodeRow.label)
-    # The first release's jobs did not try the erasure flags, so their keys must not match these.
+    # `erasure` keeps these keys apart from those of finished jobs that did not try the erasure flags.
     effort = {"budget": budget, "erasure": True}
     jobs = [
         Job("recertify", "", {"label": label, **effort}, budget, f'{{"q":{q},"generator":{generator}}}')

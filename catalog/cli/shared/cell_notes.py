@@ -73,7 +73,8 @@ def _say_of_many(source: ChosenCatalogue, codes: Sequence[ShownCode], outdone: C
         "outdone": "below a shipped code",
         None: "below another stored code",
     }
-    output.say("; ".join(f"{counts[status]:,} {name}" for status, name in names.items() if counts[status]) + ".")
+    among = f"Among {TYPE_TITLES[codes[0]['type']]} codes: " if codes and "type" in codes[0] else ""
+    output.say(among + "; ".join(f"{counts[key]:,} {name}" for key, name in names.items() if counts[key]) + ".")
     unsearched = [Cell.of(code) for code in codes if code["status"] == UNSEARCHED and Cell.of(code) not in outdone]
     commands = [search_command(cell, codes[0].get("type")) + source.db_option for cell in unsearched]
     _say_some("To search those not searched:", commands, "--json gives each status.")

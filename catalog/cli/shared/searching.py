@@ -8,7 +8,7 @@ from dataclasses import replace
 from catalog.cli.shared import output
 from catalog.cli.shared.proving import current_progress, make_plans, prove
 from catalog.cli.shared.running import Run
-from catalog.planning.night import Aim, open_aims, slice_seconds
+from catalog.planning.open_search import Aim, open_aims, slice_seconds
 from catalog.planning.search import asked_by, search_jobs, slice_job
 from catalog.store.reading.queries import finished_jobs
 from ingest.cells import Cell

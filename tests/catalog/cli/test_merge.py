@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support import forgery
 from tests.support.helpers import dump, sql
 
 
@@ -39,3 +40,17 @@ def test_what_cannot_be_merged_is_refused(run):
     Path("notes.txt").write_text("not a database, but long enough to have a header " * 9)
     assert [run("merge", name).status for name in ("notes.txt", "missing.db")] == [2, 2]
     assert not Path("catalog.db").exists()
+
+
+@pytest.mark.parametrize(
+    "row",
+    [(4, 3, 1, 1, "strongly_mds", 7), (3, 4, 2, 0, "dual-containing", 4), (2, 2, 1, 2, "free_distance", "x")],
+    ids=str,
+)
+def test_a_search_for_more_than_a_property_needs_is_not_taken_for_a_proof(run, row):
+    assert run("search", "--q", 2, "--n", 2, "--k", 1, "--degree", 4, "--jobs", 1, "--db", "other.db").status == 0
+    forgery.forge(
+        "other.db", "update exhaustions set (q, n, k, degree, property, unreached) = (?, ?, ?, ?, ?, ?)", *row
+    )
+    result = run("merge", "other.db")
+    assert result.status == 2 and "malformed value" in result.err and not Path("catalog.db").exists()

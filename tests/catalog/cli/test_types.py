@@ -108,3 +108,16 @@ def test_an_older_catalogue_answers_by_type_and_refine_adds_the_rest(run):
     assert run("refine", "--budget", 0.2, "--max-n", 8, "--jobs", 1).status == 0
     assert sql(old, "select count(*) from codes where quantum is null and n <= 8") == [(0,)]
     assert sql(old, "select count(*) > 0 from quantum_codes") == [(1,)] and run("verify").status == 0
+
+
+def test_a_table_of_a_type_names_it_beside_each_bound(run):
+    words = "best", "--example", "--rate", "2/4", "--max-degree", 2, "--type", "self-dual", "--format"
+    table, rows = run(*words, "latex"), run(*words, "csv").out.splitlines()
+    assert "bound (self-dual)" in table.out and "Among self-dual codes: " in table.err
+    assert rows[0].endswith(",type") and {row.rpartition(",")[2] for row in rows[1:]} == {"self-dual"}
+
+
+def test_the_open_cells_of_a_type_are_found_in_a_released_catalogue(run):
+    shutil.copy(DATA / "schema_0002.sqlite", "catalog.db")
+    result = run("search", "--open", "--type", "lcd", "--total", 0.2, "--jobs", 1)
+    assert result.status == 0 and "no open cell" not in result.err
