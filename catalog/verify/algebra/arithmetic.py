@@ -188,7 +188,7 @@ def embedding(field: Arithmetic, modulus: tuple[int, ...]) -> Matrix:
 
 
 def degrees(matrix: Matrix) -> Matrix:
-    """SqlRow degrees; -1 for a zero row."""
+    """Row degrees; -1 for a zero row."""
     used: Matrix = np.asarray(matrix.any(axis=1))
     return np.asarray((used * np.arange(1, matrix.shape[2] + 1)).max(axis=1) - 1)
 

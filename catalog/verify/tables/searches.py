@@ -68,6 +68,13 @@ def _question(row: SqlRow) -> tuple[object, ...]:
     return *cell_of(row), row["property"], row["unreached"]
 
 
+def _check_plan(row: SqlRow) -> None:
+    """It must ask what an exhaustion could. A code may have turned up since, which refutes no plan."""
+    _check_exhaustion({**row, "candidates": 0, "seconds": row["estimate"]}, {})
+    splits = row["splits"]
+    expect(splits and all(type(count) is int and count.bit_count() == 1 for count in splits), "splits is malformed")
+
+
 def _check_part(row: SqlRow, plan: SqlRow | None) -> None:
     expect(plan is not None and plan["search"] == row["search"], "proof_plans has no plan for it by that search")
     expect(row["part"] in range(sum((plan or {})["splits"])), "its plan has no such part")
@@ -111,6 +118,8 @@ def check_searches(tables: Mapping[str, list[SqlRow]], sound_codes: list[SqlRow]
     for code in sound_codes:
         by_field[code["q"]].append(code)
     plans, parts = {_question(row): row for row in tables["proof_plans"]}, defaultdict(list)
+    for row in tables["proof_plans"]:
+        yield from failure("proof_plans", row, "plan", _check_plan, row)
     for row in tables["proof_parts"]:
         parts[_question(row)].append(row)
         yield from failure("proof_parts", row, "parts", _check_part, row, plans.get(_question(row)))

@@ -28,8 +28,8 @@ def band(n: int) -> tuple[int, int]:
 
 
 def _stored_cell(row: Mapping[str, Any], href: str) -> str:
-    low, high = row["free_distance"], row["upper_bound"]
-    if low == singleton_bound(row["n"], row["k"], row["degree"]):
+    low, high = (escape(str(row[key])) for key in ("free_distance", "upper_bound"))  # any column can hold text
+    if row["free_distance"] == singleton_bound(row["n"], row["k"], row["degree"]):
         kind, text, title = "mds", f"{low}<sup>★</sup>", f"free distance {low}, MDS"
     elif row["status"] == OPTIMAL:
         kind, text, title = "optimal", f"{low}<sup>✓</sup>", f"free distance {low}, optimal"
@@ -39,7 +39,7 @@ def _stored_cell(row: Mapping[str, Any], href: str) -> str:
         kind, text = "unsearched", f"{low}&ndash;{high}<sup>?</sup>"
         title = f"not searched: {low} is stored, and the bound is {high}"
     if row.get("published_distance"):
-        title += f"; published {row['published_distance']}"
+        title += f"; published {escape(str(row['published_distance']))}"
     return f'<td class="{kind}"><a href="{href}" title="({row["n"]}, {row["k"]}): {title}">{text}</a></td>'
 
 

@@ -18,6 +18,7 @@ from urllib.parse import quote, urlsplit
 from catalog.store.catalog import Catalog
 from catalog.store.edition import edition
 from catalog.store.file.database import Snapshot
+from catalog.web.adapters.table_views import LABEL
 from catalog.web.pages.grid import band
 from catalog.web.pages.visit import Page
 from catalog.web.publishing.addresses import Address, PublishedSite
@@ -42,6 +43,10 @@ class Published(NamedTuple):
     edition: str
     files: int
     size: int
+
+
+_HAS_ONLY_NUMBERS = """select not exists (select 1 from best_codes
+    where 'text' in (typeof(free_distance), typeof(upper_bound), typeof(published_distance)))"""
 
 
 def read_url(url: str) -> str:
@@ -127,10 +132,14 @@ def _write_fixed_files(renderer: Renderer, pages: set[Address]) -> None:
 
 
 def _write_site(catalog: Catalog, folder: Path, url: str, workers: int, track: Track) -> str:
-    rows = cell_rows(catalog)
-    renderer = Renderer(catalog, _site(catalog, rows, url), folder, edition(catalog.database))
     with catalog.database.plain() as connection:
         labels = connection.execute("select label from codes order by q, n, k, degree, label").fetchall()
+        (numbers,) = connection.execute(_HAS_ONLY_NUMBERS).fetchone()
+    # A label becomes a path.
+    is_sound = numbers and all(LABEL.fullmatch(str(label)) for (label,) in labels)
+    require(is_sound, "The catalogue holds a malformed label or distance. `catalog verify` shows where.")
+    rows = cell_rows(catalog)
+    renderer = Renderer(catalog, _site(catalog, rows, url), folder, edition(catalog.database))
     write_cells(catalog, rows, renderer.site, folder / "lookup")
     first = [Address(""), *sorted(renderer.site.linked), *(Address("code", (("label", label),)) for (label,) in labels)]
     pages, entries = _write_pages(renderer, first, workers, track)

@@ -95,6 +95,8 @@ async function answer() {
   if (asked.rate || asked.K) return byRate();
   if (!(asked.q || asked.n || asked.k)) return null;
   const [q, n, k] = ["q", "n", "k"].map(wholeNumber);
+  const types = [...document.querySelector("form.lookup [name=type]").options].map((option) => option.value);
+  if (!types.includes(asked.type ?? "")) throw new Error("There is no such type. Choose one from the list.");
   return byParameters(q, n, k, asked.degree ? wholeNumber("degree") : null, asked.type || null);
 }
 

@@ -19,6 +19,7 @@ from ingest.kernels.budget import cpu_clock
 from ingest.results import ProofPlan, Question
 from ingest.running.handlers import run_job
 from ingest.search import parts, proofs
+from tests.support import forgery
 from tests.support.helpers import dump, sql
 from tests.support.serving import Visitor, text_of
 
@@ -199,3 +200,13 @@ def test_a_night_settles_the_chosen_open_cells_and_fields_and_says_what_changed(
     assert "(3, 1, 1) strongly_mds, smallest field: was 2 to 7, is 4" in result.out
     assert "Nothing changed" in run("search", "--open", "--total", 200, "--max-degree", 4).out
     assert run("search", "--open").status == run("search", "--total", 5).status == 2 and run("verify").status == 0
+
+
+@pytest.mark.parametrize(
+    "change", ["q = 6", "property = 'nonsense'", "unreached = 99", "splits = '[3]'", "splits = 'x'"]
+)
+def test_verify_refuses_a_malformed_plan_that_has_no_parts_yet(run, store, change):
+    stored(store, [Outcome(Job("plan", "", {}, 0), plan=PLAN)])
+    assert run("verify").status == 0
+    forgery.forge("catalog.db", f"update proof_plans set {change}")
+    assert run("verify").status == 1

@@ -15,6 +15,7 @@ import pytest
 from catalog import Catalog
 from catalog.store.edition import edition
 from catalog.web.publishing import downloads, whole_site
+from tests.support import forgery
 from tests.support.commands import run_command
 from tests.support.helpers import DATA, dump, sql
 from tests.support.serving import Visitor, follow, hosted
@@ -165,3 +166,18 @@ def test_the_look_ups_need_no_server(browser, site, width):
         assert page.locator("#gains").is_visible() and all(url.startswith(f"{host}/codes/") for url in requested)
         page.goto(f"{host}/codes/?q=2&n=4&k=2&degree=0&type=self-dual")
         assert "self-dual: free distance 2" in page.locator("#answer").inner_text()
+        page.goto(f"{host}/codes/?q=2&n=3&k=1&degree=1&type=lcd%3B%20echo")
+        assert "no such type" in page.locator("#answer").inner_text()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "update codes set label = '../../../mine' where label = (select min(label) from codes)",
+        "update best_codes set published_distance = '<b>'",
+    ],
+)
+def test_a_label_that_is_a_path_or_a_distance_that_is_text_is_refused(source, run, change):
+    forgery.forge(shutil.copy(source, "catalog.db"), change)
+    result = run("publish", "site", "--url", URL)
+    assert result.status == 2 and "malformed" in result.err and not list(Path().rglob("*.html"))
