@@ -108,7 +108,7 @@ def test_table_views_link_labels_and_spell_out_flags(visitor):
 def test_each_canned_query_finds_something(visitor, name):
     visitor.get(f"{DATABASE}/{name}")
     rows = visitor.get(f"{DATABASE}/{name}.json", q=8, n=7, k=4, type="dual-containing", _shape="array").json()
-    assert bool(rows) == (name != "recorded_proofs")  # this catalogue has run every proof itself
+    assert rows
 
 
 def test_the_example_sql_runs(visitor):
