@@ -1,6 +1,7 @@
 """The `catalog` command. `catalog NAME` is the function NAME in NAME.py, with _ for -. Only that is imported."""
 
 import ast
+import atexit
 import gc
 import logging
 import os
@@ -107,6 +108,7 @@ def main(arguments: list[str] | None = None) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and no garbage, and a query is mostly imports.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)  # or Python spends a second taking numba apart
     notices = logging.getLogger("ingest")
     notices.handlers, notices.propagate = [_Notices()], False
     notices.setLevel(logging.INFO)

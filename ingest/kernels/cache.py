@@ -19,6 +19,7 @@ from typing import Any
 import numba
 import numpy as np
 from numba.core import caching, serialize
+from numba.core.runtime import rtsys
 
 if sys.platform != "win32":
     import fcntl
@@ -108,7 +109,8 @@ class KernelCache:
             yield
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        # Machine code needs numba's runtime alone. Refreshing the context would spend a second on loading the compiler.
+        rtsys.initialize(context)
         with suppress(OSError, ImportError, AttributeError):  # the last two: it names a class that has moved
             content = self._file(signature).read_bytes() if self._packer else b""
             if content[:32] == hashlib.sha256(content[32:]).digest():

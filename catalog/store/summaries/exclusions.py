@@ -35,6 +35,11 @@ class _Indexed(dict[tuple[Cell, str], int]):
         return Searches({cell: value for (cell, name), value in self.items() if name == FREE_DISTANCE})
 
     @cached_property
+    def with_subfields(self) -> set[tuple[Cell, str]]:
+        """A code keeps its distances over a larger field, so a search there counts too."""
+        return {(Cell(q, *cell[1:]), name) for cell, name in self for q in subfields(cell.q)}
+
+    @cached_property
     def absent_blocks(self) -> set[tuple[int, ToeplitzShape]]:
         """The fields and shapes that are proved to have no superregular matrix."""
         return {(cell.q, ToeplitzShape.of(cell)) for cell, name in self if means_mdp(name, cell)}
@@ -68,8 +73,7 @@ def cell_bound(cell: Cell, proofs: Unreached) -> tuple[int, str]:
 
 
 def is_impossible(name: str, cell: Cell, proofs: Unreached) -> bool:
-    """A code keeps its distances over a larger field, so a search there counts too."""
-    if any((cell._replace(q=q), name) in proofs for q in extensions(cell.q)):
+    if (cell, name) in indexed(proofs).with_subfields:
         return True
     if name in IMPLIED_PROPERTY:
         return shape_excludes(name, *cell[1:]) or is_impossible(IMPLIED_PROPERTY[name], cell, proofs)
