@@ -49,8 +49,12 @@ def _search(
             word = codeword_of(search, pair, trellis.steps, trellis.packing, code.field.tables).reshape(-1, code.n)
             if is_wanted(word):
                 return lower, tidy(word)
+            if budget.is_over:
+                return lower, None
+        if count > len(pairs):
+            break
         left -= count * _NANOSECONDS_PER_WORD
-        lower += count <= len(pairs)
+        lower += 1
     return lower, None
 
 

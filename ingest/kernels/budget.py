@@ -47,7 +47,7 @@ class Budget:
     """Seconds of work for one code.
 
     Searches are chosen by their estimated cost, which keeps results the same from run to run. The clock
-    is the backstop: when it runs out, or on Ctrl-C, `stop[0]` is set, and every kernel polls that.
+    is the backstop: when it runs out, or on Ctrl-C, `stop[0]` is set, and every long search polls that.
     """
 
     def __init__(self, seconds: float, threads: int | None = None) -> None:

@@ -78,6 +78,8 @@ def _run_until_broken(waiting: deque[Job], workers: int, runner: Runner) -> Outc
         if waiting:
             for worker in set(multiprocessing.active_children()) - others:
                 worker.kill()
+            # One may have died halfway through an outcome. The pool awaits the rest while this end of the pipe is open.
+            pool._result_queue._writer.close()  # type: ignore[attr-defined]
         pool.shutdown()
 
 

@@ -11,6 +11,7 @@ filter, and the first is listed again against those.
 
 import math
 from functools import cached_property, lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -303,7 +304,7 @@ class Collision(Engine):
     def _take_word(self, depth: int, earlier: Array, last: Array) -> None:
         supports = (np.flatnonzero(np.unpackbits(row[1:].view(np.uint8), bitorder="little")) for row in (earlier, last))
         word = word_on_support(self.code, np.append(next(supports), next(supports) + depth * self.code.n), depth)
-        if word[0].any():  # or else two keys were equal by chance
+        if word[0].any():  # or else the keys agreed only in the part of the syndrome that they hold
             self.knowledge.add_word(word, depth)
 
     def _meet(self, depth: int, cap: int, parts: list[_Part]) -> int | None:
@@ -318,19 +319,23 @@ class Collision(Engine):
             return None
         parts[shortened] = parts[shortened]._replace(fixed=self._fixed if saving > 1 else _NO_ROTATION)
         first, second = np.zeros((2, 1 << min(int(words / 4 + 64).bit_length(), _MAX_FILTER_BITS)), np.int64)
-        results = {twice: self._listed(parts[twice], every, first, 0, 0)}
-        results[1 - twice] = self._listed(
-            parts[1 - twice], first, second, 1, min(4096 + sizes[1 - twice].words / 16, 1 << 23)
+        passes = (
+            (twice, every, first, 0),
+            (1 - twice, first, second, 4096 + sizes[1 - twice].words / 16),
+            (twice, second, every, 4096 + words / 16),
         )
-        results[twice] = self._listed(parts[twice], second, every, 2, min(4096 + words / 16, 1 << 23))
+        results = {}
+        for salt, (side, passed, marked, room) in enumerate(passes):
+            rows, least = self._listed(parts[side], passed, marked, salt, min(room, 1 << 23))
+            if rows is None:
+                self._has_overflowed = True
+                return None
+            results[side] = rows, least
         (earlier, _), (last, fewest) = results[0], results[1]
-        if earlier is None or last is None:
-            self._has_overflowed = True
-            return None
         for key in np.intersect1d(earlier[:, 0], last[:, 0]):
-            for pair in ((a, b) for a in earlier[earlier[:, 0] == key] for b in last[last[:, 0] == key]):
+            for pair in product(earlier[earlier[:, 0] == key], last[last[:, 0] == key]):
                 self._take_word(depth, *pair)
-                if self.knowledge.upper(depth).value < cap:
+                if self.knowledge.upper(depth).value < cap or self.budget.is_over:
                     return None
         return fewest
 
@@ -349,6 +354,7 @@ class Collision(Engine):
                     self._has_overflowed = True
                 elif len(alone):
                     self._take_word(depth, alone[0], np.zeros(2, np.int64))
+                    self._has_overflowed = knowledge.upper(depth).value >= cap  # it was no word after all
                 fewest = alone is not None and not len(alone)
             if fewest:
                 knowledge.raise_lower(depth, cap, self.reason)

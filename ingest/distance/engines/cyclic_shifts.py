@@ -1,4 +1,4 @@
-"""Detects a rotation of the columns that maps codewords to codewords of the same shape."""
+"""Detects rotations of the columns that keep the weights of a code's words, whole or cut off after two blocks."""
 
 from math import gcd
 
