@@ -6,6 +6,7 @@ from catalog.store.schema.rows import CellKey, Published, ShownCode
 from catalog.store.summaries.status import MIN_SEARCH_SECONDS, OPTIMAL, SEARCHED
 from ingest.bounds import BoundProof
 from ingest.bounds.block_codes import Block
+from ingest.bounds.cell_bound import DISTINCT_COLUMNS
 from ingest.cells import FIELD_SIZES, Cell
 from ingest.domain import Region, in_domain
 from ingest.results import DISTANCE_TARGETS, FREE_DISTANCE, Question
@@ -117,6 +118,8 @@ def _named(code: Block) -> str:
 
 
 def _contradiction(proof: BoundProof, supposed: Block | None) -> str:
+    if proof.get("formula") == DISTINCT_COLUMNS:
+        return "Its parity check would need more columns than there are, up to a factor c D^j."
     if "formula" in proof:
         return f"That breaks the {proof['formula']} bound."
     if "lemmas" in proof:

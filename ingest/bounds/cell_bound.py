@@ -2,7 +2,8 @@
 
 The codewords of degree below l contain an [n l, k l - degree] block code, the terminated code, whose distance is at
 least the free distance. So the bound starts at the best closed formula, and falls by one while some terminated code is
-refuted. An exhaustive search also bounds its own cell, and each cell that leads to it by propagation rules.
+refuted. At high rates, counting the possible columns of a parity check can do better.
+An exhaustive search also bounds its own cell, and each cell that leads to it by propagation rules.
 """
 
 from collections.abc import Iterator, Mapping
@@ -38,6 +39,7 @@ def leads_to(cell: Cell, later: Cell) -> bool:
 # A limit on the checks, and not on the length, holds for a cell whenever it does for one that the cell leads to.
 MAX_CHECKS = 256
 SEARCH, PROPAGATED, RESIDUAL = "exhaustive search", "exhaustive search of a neighbour", "residual code"
+DISTINCT_COLUMNS = "distinct columns"
 _SIMPLEST_FIRST = [*FORMULAS, RESIDUAL, *lemma_library.RULES]
 
 
@@ -46,7 +48,7 @@ class BoundProof(TypedDict, total=False):
 
     The terminated code of `blocks` blocks, after `residuals` residuals, fails a `formula`, or gives the code of the
     last of the `lemmas`, or one that the search of the cell `searched` ruled out. Without `blocks`, the cell itself
-    leads to `searched`.
+    leads to `searched`, or fails the `formula`.
     """
 
     blocks: int
@@ -91,6 +93,19 @@ def _as_bound(value: int, blocks: int, refutation: Refutation) -> Bound:
     return Bound(value, RESIDUAL if refutation.residuals else rule, proof)
 
 
+def distinct_columns(cell: Cell) -> int:
+    """The most columns that a parity check can have, if no codeword has weight 2 or less.
+
+    A column of a minimal one has n - k + degree coefficients. Divided by a power of D, it has a non-zero constant term.
+    Two columns that are then proportional give a codeword of weight 2.
+
+    >>> distinct_columns(Cell(8, 9, 8, 1))
+    8
+    """
+    q, n, k, degree = cell
+    return int(q**degree * (q ** (n - k) - 1) // (q - 1))
+
+
 @lru_cache(maxsize=16384)
 def proved_bound(cell: Cell) -> Bound:
     """The tightest bound that needs no search; of equal ones, the simplest."""
@@ -98,6 +113,8 @@ def proved_bound(cell: Cell) -> Bound:
     last: list[tuple[int, Refutation]] = []
     while found := [(blocks, why) for blocks, code in _doubtful(cell, value) if (why := refute(code, absent))]:
         value, last = value - 1, found
+    if value > 2 and cell.n > distinct_columns(cell):
+        return Bound(2, DISTINCT_COLUMNS, BoundProof(formula=DISTINCT_COLUMNS))
     return min(
         (_as_bound(value, *refuted) for refuted in last),
         key=lambda bound: (len((bound.proof or {}).get("lemmas", ())), _SIMPLEST_FIRST.index(bound.reason)),

@@ -33,6 +33,14 @@ def heller_gives(q: int, n: int, k: int, degree: int, bound: int) -> bool:
     return any(length * (q - 1) * size < (bound + 1) * q * (size - 1) for length, size in sizes)
 
 
+def has_too_few_columns(q: int, n: int, k: int, degree: int) -> bool:
+    """Whether any parity check has two columns that agree up to a factor c D^j, and so a codeword of weight 2.
+
+    Of the q^(n - k + degree) columns, q^degree are multiples of D, and the rest fall into classes of q - 1.
+    """
+    return bool(n * (q - 1) > q ** (n - k + degree) - q**degree)
+
+
 def _griesmer_length(q: int, dimension: int, distance: int) -> int:
     """The sum of ceil(distance / q^i) for i below the dimension. Late terms count as 1, which is never too much."""
     return sum(-(-distance // q**i) for i in range(min(dimension, 24))) + max(dimension - 24, 0)

@@ -9,10 +9,15 @@ import pytest
 from catalog.verify.algebra.arithmetic import CheckError
 from catalog.verify.bounds import cell_bound
 from catalog.verify.bounds.block_codes import check_lemmas
+from ingest.algebra.code import Code
 from ingest.bounds import Searches, lemma_library, proved_bound, upper_bound
 from ingest.bounds.block_codes import Block, by_formula
 from ingest.bounds.cell_bound import leads_to
 from ingest.cells import Cell, fields_to
+from ingest.kernels.budget import Budget
+from ingest.kernels.meter import new_meter
+from ingest.results import Exhaustion, Question
+from ingest.search.proofs import try_quickly
 from tests.support.helpers import reference_rows
 from tools.bound_solver import linear_programme
 
@@ -134,3 +139,19 @@ def test_the_largest_cells_have_a_bound():
     for q, k, degree in product((2, 256), (1, 256, 500, 511), (0, 100, 512)):
         cell = Cell(q, 512, k, degree)
         assert check(cell, proved_bound(cell)) >= 2
+
+
+@pytest.mark.parametrize(
+    "cell", [Cell(2, 3, 2, 1), Cell(2, 5, 4, 2), Cell(2, 7, 5, 1), Cell(3, 4, 3, 1), Cell(4, 5, 4, 1)]
+)
+def test_counting_columns_agrees_with_exhaustive_search_on_both_sides_of_its_limit(cell):
+    def answer(asked):
+        return try_quickly(Question(*asked, "free_distance", 3), [60], new_meter(60), Budget(60).stop)
+
+    shorter, bound = cell._replace(n=cell.n - 1, k=cell.k - 1), proved_bound(cell)
+    assert isinstance(answer(cell), Exhaustion) and bound[:2] == (2, "distinct columns")
+    assert isinstance(answer(shorter), Code) and proved_bound(shorter).value >= 3
+    assert check(cell, bound) == 2
+    for forged_cell, forged in ((shorter, bound), (cell, bound._replace(value=1))):
+        with pytest.raises(CheckError, match="counting columns"):
+            check(forged_cell, forged)
