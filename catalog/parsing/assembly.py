@@ -50,7 +50,7 @@ class Reading:
 
 def _array(gf: Field, rows: Entries) -> Array:
     """[row, power, column], with the denominators as the last column."""
-    degrees = [max((len(np.trim_zeros(entry, "b")) - 1 for entry in row if len(entry) > 1), default=0) for row in rows]
+    degrees = [max((power for entry in row for power, value in enumerate(entry) if value), default=0) for row in rows]
     size = max(len(rows), len(rows[0]) - 1)
     validation.check_size(size, max(degrees) if len(rows) >= len(rows[0]) else sum(degrees))
     length = max(*degrees, 0) + 1

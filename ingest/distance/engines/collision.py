@@ -107,11 +107,13 @@ def _enqueue(keys: Array, support: Array, lists: _Lists) -> None:
 @inlined
 def _key(first: Array, factor: int, second: Array, outputs: int, tables: Tables, packing: Packing) -> int:
     """The syndrome of first + factor second, packed, and divided by its first entry that is not zero."""
-    key, leading = 0, np.uint8(0)
-    for entry in range(np.uint64(outputs)):
-        value = tables.add[first[entry], tables.mul[np.uint64(factor), second[entry]]]
-        leading = leading if leading else value
-        key = key << packing.symbol_bits | packing.quotients[leading, value]
+    key, leading, start, times = 0, np.uint8(0), 0, tables.mul[np.uint64(factor)]
+    while start < outputs and not leading:
+        leading, start = tables.add[first[start], times[second[start]]], start + 1
+    divided, bits = packing.quotients[leading], packing.symbol_bits
+    for entry in range(np.uint64(max(start - 1, 0)), np.uint64(outputs)):
+        term = times[second[entry]]
+        key = key << bits | divided[first[entry] ^ term if packing.p == 2 else tables.add[first[entry], term]]
     return key
 
 
