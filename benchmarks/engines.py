@@ -42,16 +42,18 @@ def long_memory(degree: int, tries: int) -> None:
 
 
 def on_two_threads() -> None:
-    quadratic_residue = json.loads((DATA / "block.jsonl").read_text().splitlines()[-1])
-    unit_memory = chan_xiong.build(q=32, n=30, k=20, degree=2).code
-    for what, code in (
-        ("[79, 40] block code", catalog.Code.from_dict(quadratic_residue)),
-        ("(30, 20, 2) over GF(32), without theorems", unit_memory),
-    ):
-        for threads in (1, 2):
-            start = time.perf_counter()
-            (distance,) = catalog.column_distances(code, 0, 600, threads=threads, theorems=False)
-            print(f"| {what}: d_0 = {distance}, {threads} threads | {time.perf_counter() - start:.2f} s |", flush=True)
+    code = catalog.Code.from_dict(json.loads((DATA / "block.jsonl").read_text().splitlines()[-1]))
+    for threads in (1, 2):
+        start = time.perf_counter()
+        (distance,) = catalog.column_distances(code, 0, 600, threads=threads, theorems=False)
+        print(f"| [79, 40] block code: d_0 = {distance}, {threads} threads | {time.perf_counter() - start:.2f} s |")
+
+
+def by_collision() -> None:
+    code = chan_xiong.build(q=32, n=32, k=12, degree=11).code
+    start = time.process_time()
+    distances = catalog.column_distances(code, 1, 600, threads=1)
+    print(f"| (32, 12, 11) over GF(32): d_1 = {distances[1]} | {time.process_time() - start:.1f} s of CPU |")
 
 
 def main() -> None:
@@ -62,6 +64,7 @@ def main() -> None:
     long_memory(42, 4)
     long_memory(48, 1)
     on_two_threads()
+    by_collision()
 
 
 if __name__ == "__main__":

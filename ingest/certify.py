@@ -30,6 +30,7 @@ Result = TypeVar("Result")
 
 _MAX_DEPTH = 10_000
 _SPECTRUM_TERMS = 3
+_FLAG_SHARE = 0.95
 # What decides no flag gets only a small share of the budget that is left.
 _TAIL_SHARE = 0.1
 _REVERSE_SHARE = 0.02
@@ -67,13 +68,18 @@ def _open_flags(knowledge: Knowledge) -> Iterator[tuple[int, int]]:
 def _decide_flags(planner: Planner) -> None:
     """Where a column distance is out of reach, one low-weight truncated codeword can still settle a flag."""
     knowledge, budget = planner.knowledge, planner.budget
+    has_distance = knowledge.interval(FREE).is_exact  # then nothing else needs the time as much
     for depth, target in _open_flags(knowledge):
-        planner.left -= refute(knowledge, depth, target - 1, budget.seconds * _EXPECTED_WORD_SHARE, budget)
+        # A search that fits would find the word too, and must keep its time.
+        search = planner.cheapest(depth, knowledge.upper(depth).value)[0]
+        fits = has_distance and search < _FLAG_SHARE * planner.left
+        allowance = search / 16 if fits else budget.seconds * _EXPECTED_WORD_SHARE
+        planner.left -= refute(knowledge, depth, target - 1, allowance, budget)
     for depth, target in _open_flags(knowledge):
         planner.look_for_word(depth, target - 1, planner.left * _REFUTATION_SHARE * (depth not in planner.looked))
     for depth, _ in _open_flags(knowledge):
-        if knowledge.interval(FREE).is_exact:  # then nothing else needs the time as much
-            planner.settle(depth, 0.95)
+        if has_distance:
+            planner.settle(depth, _FLAG_SHARE)
 
 
 def _extend_columns(planner: Planner) -> None:

@@ -62,7 +62,7 @@ class Planner:
         self.left = budget.seconds
         self.looked: set[Depth] = set()  # where a word was sought because no search was affordable
 
-    def _cheapest(self, depth: Depth, cap: int) -> tuple[float, Engine]:
+    def cheapest(self, depth: Depth, cap: int) -> tuple[float, Engine]:
         costs: list[float] = []
         for engine in self.engines:
             costs.append(engine.estimate(depth, cap))
@@ -84,7 +84,7 @@ class Planner:
         allowance = self.left * share
         reserve, has_looked = self.left - allowance, not partial and depth in self.looked
         while not (known := self.knowledge.interval(depth)).is_exact and not self.budget.is_over:
-            cheapest, affordable = functools.cache(functools.partial(self._cheapest, depth)), self.left - reserve
+            cheapest, affordable = functools.cache(functools.partial(self.cheapest, depth)), self.left - reserve
             full_cost = cheapest(known.upper)[0]
             if full_cost > affordable and not partial:
                 affordable -= allowance * (1 - _LONG_SHOT_SHARE)

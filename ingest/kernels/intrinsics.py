@@ -67,6 +67,17 @@ def _shared_read(_context: Any, array: Any, _index: Any) -> Any:
     return types.int64(array, types.int64), generate
 
 
+def _prefetch(_context: Any, array: Any, _index: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        data, pointer = context.make_array(array)(context, builder, arguments[0]).data, cgutils.voidptr_t
+        kind = ir.FunctionType(ir.VoidType(), [pointer, *[cgutils.int32_t] * 3])
+        options = map(cgutils.int32_t, (0, 3, 1))  # to be read, into every cache, as data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), pointer)
+        builder.call(builder.module.declare_intrinsic("llvm.prefetch", [pointer], kind), [address, *options])
+
+    return types.none(array, types.int64), generate
+
+
 def _popcount(_context: Any, _word: Any) -> Any:
     return types.int64(types.uint64), lambda _c, builder, _s, arguments: builder.ctpop(arguments[0])
 
@@ -113,4 +124,6 @@ zeros: Callable[[Any, Any], Array] = intrinsic(_zeros)
 full: Callable[[Any, Any, Any], Array] = intrinsic(_full)
 # An ordinary read could be hoisted out of the loop, and would miss another thread's write.
 shared_read: Callable[[Array, int], int] = intrinsic(_shared_read)
+# Starts to fetch array[index] from memory, for a random read that comes soon.
+prefetch: Callable[[Array, int], None] = intrinsic(_prefetch)
 popcount: Callable[[Any], int] = intrinsic(_popcount)

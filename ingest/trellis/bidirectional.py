@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ingest.algebra.field import Tables
-from ingest.kernels.intrinsics import empty, zeros
+from ingest.kernels.intrinsics import empty, prefetch, zeros
 from ingest.kernels.jit import Array, inline, kernel, subroutine, uncounted
 from ingest.trellis.minimal import ADDENDS, BACKWARD, CLOSING, FORWARD, OPENING, SCALE
 from ingest.trellis.packing import Packing, add_states, close_check, normalise, open_check, slot_of
 
-_FIRST_ROOM = 2048
+_FIRST_ROOM, _NODES_AHEAD = 2048, 32
 
 
 class Tree(NamedTuple):
@@ -144,16 +144,22 @@ def heavier(tree: Tree, steps: Array, packing: Packing, is_forward: bool, max_no
     return Tree(keys, parents, start, seeds_end, end, weight + 1)
 
 
+@inline
+def _hashed(key: int, bits: int) -> tuple[int, int]:
+    """A slot of the table, and three bits of the word that each four slots share in the filter."""
+    mixed = slot_of(key, bits + 18)
+    return mixed >> 18, 1 << (mixed & 63) | 1 << (mixed >> 6 & 63) | 1 << (mixed >> 12 & 63)
+
+
 @kernel
 def _seed_table(tree: Tree, n: int) -> SeedTable:
     bits, step_mask = _step_bits(max(7 * (tree.end - tree.start) // 5 + 1, 8)), (1 << _step_bits(n)) - 1
-    rows, twins, sieve = zeros((1 << bits, 2), np.int64), empty(tree.end, np.int32), zeros(2 << bits, np.uint8)
+    rows, twins, sieve = zeros((1 << bits, 2), np.int64), empty(tree.end, np.int32), zeros(1 << bits - 2, np.int64)
     for node in range(tree.start, tree.end):
         step = tree.keys[node] & step_mask
         key = tree.keys[node] - step + (n - step) * (step > 0)
-        bit = slot_of(key, bits + 4)
-        sieve[bit >> 3] |= 1 << (bit & 7)
-        slot = bit >> 4
+        slot, marks = _hashed(key, bits)
+        sieve[slot >> 2] |= marks
         while rows[slot, 0] and rows[slot, 0] != key:
             slot = (slot + 1) & (len(rows) - 1)
         twins[node] = rows[slot, 1] & 0xFFFFFFFF
@@ -209,11 +215,12 @@ def meet(table: SeedTable, backward: Tree, pairs: Array) -> int:
     """Counts the meetings, and lists as many as fit in `pairs`, as (forward node, backward node)."""
     (rows, twins, sieve), keys, meetings = table, backward.keys, 0
     bits = _step_bits(len(rows))
-    for node in range(np.uint64(backward.start), np.uint64(backward.end)):
-        bit = slot_of(keys[node], bits + 4)
-        if sieve[np.uint64(bit >> 3)] >> (bit & 7) & 1:
-            slot = bit >> 4
-            while rows[slot, 0] and rows[slot, 0] != keys[node]:
+    for node in range(backward.start, backward.end):
+        key, later = keys[np.uint64(node)], keys[np.uint64(min(node + _NODES_AHEAD, backward.end - 1))]
+        prefetch(sieve, slot_of(later, bits - 2))
+        slot, marks = _hashed(key, bits)
+        if sieve[np.uint64(slot >> 2)] & marks == marks:
+            while rows[slot, 0] and rows[slot, 0] != key:
                 slot = (slot + 1) & (len(rows) - 1)
             seed, count = rows[slot, 1] & 0xFFFFFFFF, rows[slot, 1] >> 32
             for place in range(meetings, min(meetings + count, len(pairs))):

@@ -24,7 +24,7 @@ from ingest.distance.engines.cyclic_shifts import has_cyclic_supports, has_oppos
 from ingest.distance.engines.engine import Engine
 from ingest.distance.engines.support_steps import eliminate_column, first_nonzero
 from ingest.distance.knowledge import FREE, Depth
-from ingest.kernels.intrinsics import shared_read
+from ingest.kernels.intrinsics import prefetch, shared_read
 from ingest.kernels.jit import Array, inlined, subroutine, uncounted
 from ingest.trellis.packing import STATE_BITS, Packing, add_states, packing_of
 
@@ -77,8 +77,11 @@ def _bits(key: int, salt: int, size: int) -> tuple[np.uint64, int]:
 
 @subroutine
 def _sift(lists: _Lists) -> None:
-    """Empties the queue. Many look-ups in a row wait for memory together."""
+    """Empties the queue. Its look-ups wait for memory together."""
     passed, marked, kept, queue, counts, salt = lists
+    longer, longer_salt = (passed, salt) if len(passed) > 1 else (marked, salt + 1)
+    for row in range(counts[_QUEUED]):
+        prefetch(longer, _bits(queue[row, 0], longer_salt, len(longer))[0])
     for row in range(counts[_QUEUED]):
         place, bits = _bits(queue[row, 0], salt, len(passed))
         if passed[place] & bits == bits:
