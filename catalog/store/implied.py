@@ -5,6 +5,8 @@ Far from the stored cells a random code often does better, so one is tried too.
 
 import json
 from collections.abc import Mapping, Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from catalog.lazy import lazy_module
@@ -42,12 +44,17 @@ def implied(databases: Sequence[Database], cell: Cell) -> Implied | None:
     """The stored code that gives the cell the largest free distance. Of equals, that of the earlier catalogue."""
     found = []
     fields = ", ".join(map(str, subfields(cell.q)))
-    query = f"select q, n, k, degree, free_distance, label from best_codes where n - k <= ? and q in ({fields})"
+    query = (
+        f"select free_distance, label, q, n, k, degree from best_codes where n - k <= ? and q in ({fields}) "
+        "order by free_distance desc, q, n, k, degree"
+    )
     for database in databases:
         with database.plain() as connection:
-            rows = {Cell(*row[:4]): row[4:] for row in connection.execute(query, (cell.n - cell.k,))}
-        if route := best_route({parent: distance for parent, (distance, _) in rows.items()}, cell):
-            found.append(Implied(route, rows[route.parent][1], database))
+            for distance, rows in groupby(connection.execute(query, (cell.n - cell.k,)), itemgetter(0)):
+                labels = {Cell._make(row[2:]): row[1] for row in rows}
+                if route := best_route(dict.fromkeys(labels, distance), cell):
+                    found.append(Implied(route, labels[route.parent], database))
+                    break
     return max(found, key=lambda each: each.route.distance, default=None)
 
 

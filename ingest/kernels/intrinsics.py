@@ -125,5 +125,5 @@ full: Callable[[Any, Any, Any], Array] = intrinsic(_full)
 # An ordinary read could be hoisted out of the loop, and would miss another thread's write.
 shared_read: Callable[[Array, int], int] = intrinsic(_shared_read)
 # Starts to fetch array[index] from memory, for a random read that comes soon.
-prefetch: Callable[[Array, int], None] = intrinsic(_prefetch)
+prefetch: Callable[[Array, Any], None] = intrinsic(_prefetch)
 popcount: Callable[[Any], int] = intrinsic(_popcount)

@@ -10,6 +10,7 @@ from datasette.utils import tilde_decode
 from catalog.formats.spreadsheet import defuse_rows
 from catalog.web.adapters.asgi import App, Message, Receive, Send, raw_path
 from catalog.web.adapters.detection import catalogue_names, is_large, refresh_schemas
+from catalog.web.adapters.permissions import one_request
 
 if TYPE_CHECKING:
     from datasette.app import Datasette
@@ -46,6 +47,7 @@ def wrap(datasette: Datasette, app: App) -> App:
                 elif rest and is_large(datasette, name) and b"_nosuggest=" not in query:
                     # Suggesting facets scans the table once for each column.
                     scope = scope | {"query_string": b"&".join(filter(None, (query, b"_nosuggest=1")))}
-        await app(scope, receive, send)
+        with one_request():
+            await app(scope, receive, send)
 
     return wrapped

@@ -86,6 +86,8 @@ class _Writer:
         """The irreducible ones, down the diagonal, each shifted back to the first block."""
         height, width, _ = self.shape
         cuts = [0, *(cut for cut in range(1, len(rows)) if columns[cut] // width > rows[cut - 1] // height), len(rows)]
+        if len(cuts) == 2 and columns[0] < width:  # as most are
+            return [(rows, columns)]
         return [
             (tuple(i - shift * height for i in rows[first:end]), tuple(j - shift * width for j in columns[first:end]))
             for first, end in pairwise(cuts)
