@@ -44,11 +44,28 @@ def revision(path):
 
 
 def tighten(path):
-    """What today's bounds add to the released summaries: no [96, 48, 25]_2, [5, 3, 3]_3 or MDS [9, 3]_7 code exists."""
+    """What today's bounds add to the released summaries.
+
+    No [96, 48, 25]_2, [5, 3, 3]_3 or MDS [9, 3]_7 code exists, and no (n, n - 1, 1) code of distance 3 with n > q.
+    """
     sql(path, "update best_codes set upper_bound = 24, upper_bound_reason = 'sphere packing' where n = 96")
+    cells = "upper_bound = 2, upper_bound_reason = 'distinct columns', is_optimal = 1"
+    fields = "is_proved_smallest = (q = n)"
+    if revision(path) != "0001":
+        cells += """, status = 'optimal', upper_bound_proof = '{"formula":"distinct columns"}'"""
+        fields += ", least_open_q = iif(q = n, null, n), is_char2_proved_smallest = 1"
+    sql(path, f"update best_codes set {cells} where k = n - 1 and degree = 1 and n > q")
+    still_open = "k = n - 1 and degree = 1 and n in (3, 4) and not is_proved_smallest"
+    sql(path, f"update smallest_fields set {fields} where {still_open}")
     shapes = "(n, k, degree) in (values (5, 3, 1), (9, 3, 2), (9, 6, 2))"
-    sql(path, f"update smallest_fields set is_proved_smallest = 1 where property = 'mdp' and {shapes}")
+    if revision(path) == "0001":
+        sql(path, f"update smallest_fields set is_proved_smallest = 1 where property = 'mdp' and {shapes}")
     return path
+
+
+def forget_new_proofs(path):
+    """Schema 0001 has no column for the proofs of the bounds that `tighten` adds."""
+    sql(path, "update best_codes set upper_bound_proof = null where n = 96 or upper_bound_reason = 'distinct columns'")
 
 
 def assert_keeps_every_row(path):
@@ -97,7 +114,9 @@ def test_the_api_reads_the_same_before_and_after_an_upgrade(old):
     read_everything(old)
     assert files(old) == {"old.db": RELEASED.read_bytes()}
     before = read_everything(tighten(old))
-    assert Database(old).upgrade() and read_everything(old) == before
+    assert Database(old).upgrade()
+    forget_new_proofs(old)
+    assert read_everything(old) == before
 
 
 def test_a_reader_sees_the_models_and_what_an_upgrade_would_store(old):
@@ -110,7 +129,7 @@ def test_a_reader_sees_the_models_and_what_an_upgrade_would_store(old):
     tighten(old)
     before = list(seen())
     Database(old).upgrade()
-    sql(old, "update best_codes set upper_bound_proof = null where n = 96")
+    forget_new_proofs(old)
     # SQL cannot work these out for an older file, so `smallest.read` does.
     sql(old, f"update smallest_fields set {' = null, '.join(revisions.ADDED_COLUMNS['smallest_fields'])} = null")
     sql(old, "delete from best_typed_codes")
@@ -144,13 +163,14 @@ def test_the_command_upgrades_once_and_keeps_every_row(run, old):
     assert run("upgrade").status == 2 and not Path("catalog.db").exists()
 
 
-def test_a_catalogue_of_schema_0002_reads_and_verifies_the_same_before_and_after_its_upgrade(run, old):
+def test_a_catalogue_of_schema_0002_reads_and_verifies_the_same_before_and_after_its_upgrade(run, old, tmp_path):
     released = DATA / "schema_0002.sqlite"
-    before = read_everything(shutil.copy(released, old))
+    expected = tighten(shutil.copy(released, tmp_path / "expected.db"))
+    read_everything(shutil.copy(released, old))
     assert run("verify", old).status == 0 and files(old) == {"old.db": released.read_bytes()}
     assert dump(Database(old).upgrade()) == dump(released) and revision(old) == revisions.REVISIONS[-1]
-    assert_same_rows(old, released)
-    assert read_everything(old) == before and run("verify", old).status == 0
+    assert_same_rows(old, expected)
+    assert read_everything(old) == read_everything(expected) and run("verify", old).status == 0
 
 
 def test_the_first_write_upgrades(old):
