@@ -54,7 +54,7 @@ def _certificate(connection: sqlite3.Connection, label: str) -> SqlRow:
     return values | {"sparse_check": next(iter(sparse), None)}
 
 
-def _connect(path: Path) -> closing[sqlite3.Connection]:
+def read_only(path: Path) -> closing[sqlite3.Connection]:
     return closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True, timeout=120))
 
 
@@ -72,7 +72,7 @@ def _verify_code(connection: sqlite3.Connection, deep_seconds: float | None, lab
 
 
 def _verify_codes(path: Path, deep_seconds: float | None, labels: list[str]) -> list[Report]:
-    with _connect(path) as connection:
+    with read_only(path) as connection:
         return [_verify_code(connection, deep_seconds, label) for label in labels]
 
 
@@ -108,7 +108,7 @@ def verify_database(path: Path, deep_seconds: float | None = None, jobs: int = 1
 
     It reads in short steps, so an ingest can go on writing meanwhile.
     """
-    with _connect(path) as connection:
+    with read_only(path) as connection:
         yield from _check_integrity(connection)
         labels = [label for (label,) in connection.execute("select label from codes order by q, n, k, degree, label")]
         size = _BATCH if deep_seconds is None else _DEEP_BATCH

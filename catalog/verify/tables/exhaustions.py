@@ -1,8 +1,6 @@
 """Has each row of `exhaustions` proved again, or names it as taken on trust."""
 
-import sqlite3
 from collections.abc import Generator
-from contextlib import closing
 from functools import partial
 from pathlib import Path
 
@@ -11,13 +9,14 @@ from catalog.verify.codes.certificate import Report
 from catalog.verify.nonexistence.common import Exhaustion
 from catalog.verify.nonexistence.methods import reprove
 from catalog.verify.pool import in_order
+from catalog.verify.tables.database import read_only
 
 KEY = "exhaustions"
 
 
 def stored_exhaustions(path: Path) -> list[Exhaustion]:
     columns = ", ".join(Exhaustion._fields)
-    with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True, timeout=120)) as connection:
+    with read_only(path) as connection:
         return [Exhaustion(*row) for row in connection.execute(f"select {columns} from {KEY} order by {columns}")]
 
 
