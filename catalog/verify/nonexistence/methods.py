@@ -20,6 +20,7 @@ from catalog.verify.nonexistence.common import CodeSearch, Counterexample, CpuBu
 from catalog.verify.nonexistence.generators import GeneratorSearch
 from catalog.verify.nonexistence.parity_checks import ParityCheckSearch
 from catalog.verify.nonexistence.superregular import SuperregularSearch
+from catalog.verify.nonexistence.systematic import SystematicSearch
 from catalog.verify.nonexistence.typed import TypedSearch
 
 DEFAULT_SECONDS = 15.0
@@ -67,11 +68,7 @@ def _searches(row: Exhaustion) -> Iterator[CodeSearch]:
     rows = k if name == "strongly_mds" else min(k, n - k)
     if q > _MAX_FIELD_SIZE or n > _MAX_LENGTH or degree > _MAX_DEGREE:
         raise OutOfReachError
-    if name in SEARCHED_TYPES:
-        if q ** (n - k + degree) > MAX_COLUMNS or q > MAX_UNROLLED:
-            raise OutOfReachError
-        yield from (TypedSearch(q, n, degrees, index(unreached), name) for degrees in row_degrees(degree, n - k))
-    elif _is_mdp(row):
+    if _is_mdp(row):
         yield SuperregularSearch(q, n, k, mdp_depth(n, k, degree))
     elif name == "complete_mdp":
         yield BandSearch(q, n, (degree // (n - k),) * (n - k), "parity check", is_complete=True)
@@ -86,6 +83,16 @@ def _searches(row: Exhaustion) -> Iterator[CodeSearch]:
     else:
         for degrees in row_degrees(degree, rows):  # index() keeps a stored float out of the kernels
             yield (GeneratorSearch if rows == k else ParityCheckSearch)(q, n, degrees, index(unreached))
+
+
+def _typed_searches(row: Exhaustion) -> Iterator[SystematicSearch | TypedSearch]:
+    q, n, k, degree, name, unreached = row
+    if q > MAX_UNROLLED or n > _MAX_LENGTH or (degree and q ** (n - k + degree) > MAX_COLUMNS):
+        raise OutOfReachError
+    if degree:
+        yield from (TypedSearch(q, n, degrees, index(unreached), name) for degrees in row_degrees(degree, n - k))
+    else:
+        yield SystematicSearch(q, n, k, index(unreached), name)
 
 
 def _stronger(row: Exhaustion) -> Iterator[Exhaustion]:
@@ -129,8 +136,9 @@ def reprove(row: Exhaustion, seconds: float = DEFAULT_SECONDS) -> ProofAttempt:
         field_tables(row.q)
     load_kernels()
     budget = CpuBudget(0.9 * seconds)
+    searches = _typed_searches(row) if row.property in SEARCHED_TYPES else _searches(row)
     try:
-        found = next(filter(None, (search.exhaust(budget) for search in _searches(row))), None)
+        found = next(filter(None, (search.exhaust(budget) for search in searches)), None)
     except OutOfReachError:
         if not (found := _search_at_random(row, min(seconds / 3, seconds - budget.spent()))):
             return ProofAttempt("out of reach")

@@ -90,6 +90,7 @@ SMALL = [
         for shape in [(2, 1, 1), (2, 1, 3), (4, 1, 0), (4, 3, 0), (5, 2, 0), (3, 2, 2), (4, 2, 1)]
     ),
     *((Cell(3, *shape), LCD) for shape in [(3, 1, 0), (3, 2, 0), (4, 2, 0), (2, 1, 1), (3, 2, 1)]),
+    *((Cell(*cell, 0), LCD) for cell in [(2, 5, 3), (4, 2, 1), (4, 3, 1), (5, 3, 2)]),
 ]
 
 
@@ -124,6 +125,14 @@ def test_the_symmetries_and_the_test_of_rank_lose_no_code(cell, name):
         cases = [orthogonal_case(space, task, is_hermitian(name), False) for task in space.tasks(Goal(None, distance))]
         assert attempt(cases, new_meter(99), RUNNING, is_patient=True).is_complete == (distance > best)
     assert reprove(Exhaustion(*question_of(cell, name, best + 1)), 60).verdict == "proved"
+
+
+@pytest.mark.parametrize(("q", "n", "k"), [(2, 6, 1), (2, 8, 3), (2, 12, 7), (3, 8, 2), (3, 10, 5)])
+def test_the_checker_agrees_on_lcd_block_codes_that_fall_short_of_the_best_code(q, n, k):
+    best = searched(Cell(q, n, k, 0), LCD).distance
+    found, beyond = (reprove(Exhaustion(q, n, k, 0, LCD, distance)) for distance in (best, best + 1))
+    certificate = certify(Code.from_dict({"q": q, "generator": found.found.matrix}))
+    assert certificate.is_lcd and certificate.to_dict()["free_distance"] == best and beyond.verdict == "proved"
 
 
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 8, 9, 16, 27, 257, 289])
