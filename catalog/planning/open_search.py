@@ -4,14 +4,15 @@ A local search that has failed for t seconds is taken to succeed in the next wit
 ends in a gain either way, a better code or a closed cell, so it is bought once it costs a few times that t.
 """
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, islice
 from sqlite3 import Connection
 
 from catalog.planning.search import slice_job
 from catalog.store.reading.proofs import Progress
-from catalog.store.summaries import field_sizes
+from catalog.store.schema.plain import fetch
+from catalog.store.summaries import exclusions, field_sizes
 from ingest.bounds import PROPERTIES
 from ingest.cells import Cell, fields_to
 from ingest.job import Job
@@ -19,7 +20,7 @@ from ingest.limits import SLICE_SECONDS
 from ingest.results import DISTANCE_TARGETS, FREE_DISTANCE, Arguments, Question
 from ingest.search.proofs import question_of
 
-_FIRST_SLICE = 2.0
+_FIRST_SLICE, _FIELDS_TRIED = 2.0, 4
 # A proof is worth so many seconds for each second of local search that has failed.
 _PROOF_WORTH = 15
 
@@ -72,19 +73,18 @@ def _open_cells(connection: Connection, target: str) -> list[Aim]:
     ]
 
 
-def _open_fields(connection: Connection, names: Container[str]) -> list[Aim]:
-    """The least field that is still open, and the greatest."""
-    return [
-        Aim(
-            row["property"],
-            question_of(cell, row["property"]),
-            1 / (1 + (cell.n * cell.degree / 24) ** 4),
-            is_likely_empty=cell.q == row["least_open_q"] and cell.n * cell.degree <= 24,
-        )
-        for row in field_sizes.read(connection, {"degree >": 0})
-        if row["property"] in names and row["least_open_q"]
-        for cell in (Cell.of(row)._replace(q=q) for q in {row["least_open_q"], fields_to(row["q"] - 1)[-1]})
-    ]
+def _open_fields(connection: Connection, names: Container[str]) -> Iterator[Aim]:
+    """The least field that is still open, and the greatest few, since GF(59) may yield a code where GF(61) does not."""
+    proofs = exclusions.proved_by(fetch(connection, "select * from exhaustions"))
+    for row in field_sizes.read(connection, {"degree >": 0}):
+        name, least, size = row["property"], row["least_open_q"], row["n"] * row["degree"]
+        if name not in names or not least:
+            continue
+        smaller = (Cell.of(row)._replace(q=q) for q in reversed(fields_to(row["q"] - 1)) if q > least)
+        greatest = islice((cell for cell in smaller if not exclusions.is_impossible(name, cell, proofs)), _FIELDS_TRIED)
+        for rank, cell in [(1, Cell.of(row)._replace(q=least)), *enumerate(greatest, 1)]:
+            weight = 1 / rank / (1 + (size / 24) ** 4)
+            yield Aim(name, question_of(cell, name), weight, is_likely_empty=cell.q == least and size <= 24)
 
 
 def open_aims(

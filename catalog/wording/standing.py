@@ -42,7 +42,7 @@ def question_text(question: Question) -> str:
     return ", ".join([str(question.cell), *words])
 
 
-def search_text(code: ShownCode, db_option: str = "") -> str | None:
+def search_text(code: ShownCode) -> str | None:
     """How the exhaustive search behind an upper bound came into the catalogue."""
     if not (row := code.get("upper_bound_search")):
         return None
@@ -50,11 +50,15 @@ def search_text(code: ShownCode, db_option: str = "") -> str | None:
     facts = f" ({row['search']}; {parts}; {duration_text(row['seconds'])} of CPU)" if parts else ""
     if not row["is_recorded"]:
         return f"This catalogue ran that search itself{facts}."
+    return f"That search is recorded{facts}, and this catalogue has not repeated all of it. To repeat a sample:"
+
+
+def repeat_command(code: ShownCode) -> str | None:
+    """What follows `search_text`, if the search is only recorded."""
+    if not (row := code.get("upper_bound_search")) or not row["is_recorded"]:
+        return None
     options = " ".join(f"--{key} {value}" for key, value in Cell.of(row)._asdict().items())
-    return (
-        f"That search is recorded{facts}, and this catalogue has not repeated all of it. "
-        f"To repeat a sample: catalog repeat {options} --sample 5{db_option}"
-    )
+    return f"catalog repeat {options} --sample 5"
 
 
 def status_text(status: str, seconds: float) -> str:

@@ -56,8 +56,9 @@ def _say_of_one(source: ChosenCatalogue, code: ShownCode, is_outdone: bool) -> N
         advice = f" To search it: {command}" if code["status"] == UNSEARCHED else ""
         among = f", among {TYPE_TITLES[code['type']]} codes" if "type" in code else ""
         output.say(f"{cell}{among}: {standing.status_text(code['status'], code['search_seconds'])}.{advice}")
-    if searched := standing.search_text(code, source.db_option):
-        output.say(f"The upper bound rests on an exhaustive search. {searched}")
+    if searched := standing.search_text(code):
+        sample = f" {repeat}{source.db_option}" if (repeat := standing.repeat_command(code)) else ""
+        output.say(f"The upper bound rests on an exhaustive search. {searched}{sample}")
     if published := standing.published_text(code, code["best_distance"]):
         output.say(f"Published: {published}")
     if url := standing.block_table_url(code):

@@ -10,6 +10,7 @@ import time
 import pytest
 
 from catalog import Catalog, certify, parse
+from catalog.planning.open_search import open_aims
 from catalog.planning.search import parts_jobs, plan_job
 from catalog.store.collector import Summary, collect
 from catalog.store.file.database import Database
@@ -210,3 +211,12 @@ def test_verify_refuses_a_malformed_plan_that_has_no_parts_yet(run, store, chang
     assert run("verify").status == 0
     forgery.forge("catalog.db", f"update proof_plans set {change}")
     assert run("verify").status == 1
+
+
+def test_a_night_tries_the_least_open_field_and_the_greatest_few():
+    Catalog(create=True).add(certify(parse("1+D, 1+2D, 1+3D", q=23)))
+    proof = "values (17, 3, 1, 1, 'strongly_mds', 6, 0, 0)"
+    sql("catalog.db", f"insert into exhaustions (q, n, k, degree, property, unreached, candidates, seconds) {proof}")
+    with Database("catalog.db").plain() as connection:
+        aims = open_aims(connection, "strongly_mds", lambda cell: True, 0, set())
+    assert [aim.question.q for aim in aims] == [2, 19, 16, 13, 11]
