@@ -1,4 +1,8 @@
-"""The randomised search: short walks, each in a random structure. Structures that get further get more of the time."""
+"""The randomised search for an MDP code: many short runs of the backtracking search, each under random rules.
+
+The rules come from a structure, a family of matrices with few free entries (see `structures`). The nearer a
+structure's best run has come to filling the whole matrix, the larger is its share of the time.
+"""
 
 import random
 from dataclasses import dataclass, field
