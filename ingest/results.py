@@ -238,7 +238,8 @@ class Question(NamedTuple):
     def proved_text(self, target: str | None = None) -> str:
         """`target` is what was asked for, if that comes to the same."""
         name = target or self.property
-        what = f"has free distance {self.unreached} or more" if name in DISTANCE_TARGETS else f"is {name}"
+        title = name.replace("_", " ").replace("mds", "MDS").replace("mdp", "MDP")
+        what = f"has free distance {self.unreached} or more" if name in DISTANCE_TARGETS else f"is {title}"
         kind = f"{TYPE_TITLES[name]} " if name in TYPE_TITLES else ""
         return f"Proved by exhaustive search: no {kind}{self[1:4]} code over GF({self.q}) {what}."
 

@@ -1,7 +1,7 @@
 """What `search --open` does next: the step with the best chance of a gain for each second.
 
 A local search that has failed for t seconds is taken to succeed in the next with a chance that falls as 1 / t. A proof
-ends in a gain either way, a better code or a closed cell, so it is bought once it costs a few times that t.
+ends in a gain either way, a better code or a closed cell, so it is begun once it should cost less than _PROOF_WORTH t.
 """
 
 from collections.abc import Callable, Container, Iterator

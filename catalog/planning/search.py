@@ -48,7 +48,7 @@ def _typed_standing(connection: Connection, name: str, cell: Cell, bound: int) -
 def search_jobs(connection: Connection, cells: Sequence[Cell], options: Arguments, parts: int = 1) -> Iterator[Job]:
     """A job for each cell whose target is neither reached nor proved impossible.
 
-    Cells that ask for the same superregular blocks share one job, whose key tells `parts`.
+    Cells that ask for the same superregular blocks share one job. `parts` is in its key, so more parts run it again.
     """
     target, proofs, best = options["target"], exclusions.unreached(connection), BestCodeRow
     query = select(best.q, best.n, best.k, best.degree, best.free_distance, best.label)

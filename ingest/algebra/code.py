@@ -25,7 +25,7 @@ class Code:
     """A code, held as its minimal basic generator and parity check in Popov form over the Conway field.
 
     Both are arrays indexed [row, power of D, column]. `modulus` is that of the field the code was given
-    in, and is used when the code is written out again. Two codes are equal when their labels are.
+    in, and is used when the code is written out again. Two codes are equal when their generators are.
 
     >>> code = Code.from_dict({"q": 2, "generator": [[[1, 1], [1, 0, 1]]]})
     >>> code.degree, code.input_catastrophic, code.to_dict()["generator"]
@@ -177,7 +177,8 @@ class Code:
         return f"{cell}.{digest.hexdigest()[:12]}"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Code) and self.label == other.label
+        # Labels are short enough to collide, and trellises are cached by code.
+        return isinstance(other, Code) and self.label == other.label and np.array_equal(self.generator, other.generator)
 
     def __hash__(self) -> int:
         return hash(self.label)

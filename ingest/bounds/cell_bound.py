@@ -36,7 +36,8 @@ def leads_to(cell: Cell, later: Cell) -> bool:
     return False
 
 
-# A limit on the checks, and not on the length, holds for a cell whenever it does for one that the cell leads to.
+# Terminated codes are tried up to this many checks. The limit is not on the length, so that a bound found for a cell
+# is also found for each cell that leads to it.
 MAX_CHECKS = 256
 SEARCH, PROPAGATED, RESIDUAL = "exhaustive search", "exhaustive search of a neighbour", "residual code"
 DISTINCT_COLUMNS = "distinct columns"

@@ -22,7 +22,8 @@ from ingest.kernels.budget import Budget
 from ingest.kernels.jit import Array
 from ingest.results import ErasureFlags, Flag, Source
 
-# The reversed code costs about what the code did. Where a theorem spared that search, a short budget spares this one.
+# The reversed code costs about as much to search as the code. If MDP was not decided by a search, that cost is
+# unknown, and the reversed code gets almost no time unless the budget exceeds _SHORT_BUDGET_SECONDS.
 _SEARCH_SHARE = 0.8
 _AFTER_THEOREM_SHARE = 0.002
 _SHORT_BUDGET_SECONDS = 2.0

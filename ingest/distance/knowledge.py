@@ -17,7 +17,7 @@ FREE: Depth = None
 
 
 class Reason(NamedTuple):
-    """`method` is search, theorem, witness or bound; `name` says which engine, theorem or bound."""
+    """`method` is search, theorem, witness, bound or descent (from a parent code); `name` says which one."""
 
     method: str
     name: str

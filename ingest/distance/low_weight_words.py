@@ -22,7 +22,7 @@ from ingest.kernels.jit import Array, inlined, next_random, uncounted
 from ingest.limits import MAX_SMALL_FIELD
 
 _SECONDS_PER_OPERATION = 1.2e-9
-# Of the positions that an information set may have in the last block beyond k.
+# An information set can have up to min(degree, n - k) positions beyond k in the last block. This share is used.
 _LATE_SHARE = 0.6
 
 

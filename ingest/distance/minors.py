@@ -79,8 +79,9 @@ def walk_minors(
     meter: Array,
     stop: Array,
 ) -> int:
-    """Looks for dependent columns, one of them fresh, that begin a minor. Leaves them in `chosen`, and says how many.
+    """Looks for dependent columns that begin a minor. Leaves them in `chosen`, and says how many.
 
+    Only sets with a column marked in `is_fresh` are tried, so that a caller can skip those that it has checked.
     work[0] holds `count` columns, which stand at these places of the band. `meter` is the work done and allowed.
     """
     last_fresh = count - 1
@@ -124,7 +125,7 @@ def _walk_all(work: Array, lows: Array, highs: Array, chosen: Array, tables: Tab
 
 
 def vanishing_minor(matrix: Band, tables: Tables, seconds: float, stop: Array) -> list[int] | None:
-    """The columns of one; none if there is none; and None if that takes longer to tell."""
+    """The columns of a vanishing minor; an empty list if no minor vanishes; None if the time ran out first."""
     size = len(matrix.lows)
     work, chosen = np.zeros((size, *matrix.columns.shape), matrix.columns.dtype), np.zeros(size, np.int64)
     work[0] = matrix.columns

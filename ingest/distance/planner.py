@@ -103,7 +103,7 @@ class Planner:
             if (upper := self.knowledge.upper(depth).value) > known.lower:
                 engine.search(depth, min(cap, upper))
                 self.left -= cost
-            # It ran out of memory or time. If it now says so, another engine may try.
+            # No progress: it ran out of memory or time. Go on only if it now rules itself out, so another is chosen.
             if self.knowledge.interval(depth) == known and engine.estimate(depth, cap) < inf:
                 break
         return self.knowledge.interval(depth).is_exact

@@ -21,7 +21,7 @@ _SECONDS_PER_WORD = 1e-7
 _PATIENCE = 200
 _AMPLE_WORDS = 10**5
 _KEPT_SEARCHES = 4096
-# By all that decides a search, so that it saves time and changes no result.
+# Earlier results, keyed by every input of the search, so that a hit changes no result.
 _found: dict[tuple[object, ...], Array | None] = {}
 
 
@@ -34,7 +34,7 @@ def expected_seconds(q: int, checks: int, depth: int, weight: int) -> float:
 
 
 def _ample_length(code: Code, depth: int, weight: int) -> int:
-    """The earlier blocks have more symbols than checks, and the last more than the checks that it meets alone."""
+    """The least length at which a shortened code is expected to have _AMPLE_WORDS words of this depth and weight."""
     checks = code.n - code.k
     shares = range(depth * checks + 1, weight - max(checks - code.degree, 0))
     wanted = _AMPLE_WORDS * code.q ** (checks * (depth + 1) + 1 - weight)

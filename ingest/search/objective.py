@@ -115,7 +115,7 @@ def _dual_if_minimal(matrix: Array, task: Task, meter: Array) -> Array:
 
 @kernel
 def objective(matrix: Array, task: Task, limit: int, meter: Array) -> int:
-    """0 exactly if the matrix gives a code of the cell that meets the goal."""
+    """0 if the matrix gives a code of the cell in which no codeword below the goal was found."""
     check = _dual_if_minimal(matrix, task, meter) if task.is_generator else matrix
     cost = shortfall(check, matrix.shape[2], task, limit, meter) if len(check) else HOPELESS
     if not (cost or task.is_generator or len(_dual_if_minimal(matrix, task, meter))):

@@ -14,7 +14,7 @@ from ingest.kernels.jit import Array
 from ingest.kernels.meter import USED, charge, is_spent, left, new_meter, part_of
 
 MAX_PARTS = 1 << 20
-# What is as finely divisible as need be. If even such a part is long, the search is out of all reach.
+# The `finest` of a case that can be cut without limit. If one of so many parts is still long, it is out of reach.
 ANY_PARTS = 1 << 25
 _FEW_PARTS = 32
 # An attempt goes on while it has used no more than this share of its allowance, plus a multiple of the share done.

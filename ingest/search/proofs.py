@@ -36,7 +36,8 @@ POPOV, BLOCKS, BANDS = "Popov matrices 1", "superregular blocks 2", "band minors
 ORTHOGONAL, CLASSES, TRUNCATED = "self-orthogonal sieve 1", "block code classes 1", "truncated generator sieve 1"
 # A search is tried in one go with each of these seconds on the meter. One that ends so is a single part.
 QUICK_SECONDS = (0.1, 2.0)
-# Below the first, no other search is worth surveying; and past the second, nor is the rest of this one.
+# Once a search is estimated below _EASY_SECONDS, no other is surveyed. Once its cases add up to HOPELESS_SECONDS, its
+# other cases are not.
 _EASY_SECONDS, HOPELESS_SECONDS = 3, 1e6
 _CASES: dict[str, Callable[[Space, Task], Case]] = {
     POPOV: popov_enumeration.PopovCase,
@@ -45,13 +46,15 @@ _CASES: dict[str, Callable[[Space, Task], Case]] = {
 
 
 def question_of(cell: Cell, name: str, distance: int = 0) -> Question:
-    """That of a property, or else of this free distance. MDS is a free distance, and blocks answer for MDP.
+    """The question that decides a property, or else whether this free distance is reached.
 
+    MDS is asked as a free distance, and strongly MDS as MDP where the search for superregular blocks decides both.
     Past GF(3) every code can be scaled to an LCD one, so that type asks nothing more.
     """
     if name == FREE_DISTANCE or (name == LCD and cell.q > 3):
         return Question(*cell, FREE_DISTANCE, distance)
     if name in TYPES:
+        distance = max(distance, 2)  # the sieves try no zero column, and so miss codes of distance 1
         return Question(*cell, searched_as(name), distance + -distance % weight_divisor(name, cell))
     name = "mdp" if is_settled_by_blocks(name, cell) else name
     return Question(*cell, FREE_DISTANCE if name == "mds" else name, property_target(name, *cell[1:])[1])
@@ -65,10 +68,11 @@ def goal_of(question: Question) -> Goal:
 
 
 def _sieves(cell: Cell, goal: Goal) -> dict[str, Sequence[Case]]:
-    """The generator's sieve prunes better, so it goes first wherever it has two columns to add to a code."""
+    """The generator sieve prunes better, so it goes first: below rate 1/2, and mostly up to rate 2/3."""
     q, n, k, degree = cell
     generators, checks = Space(cell, True), Space(cell, False)
-    if goal.depth is not None:  # a delay keeps no column distance, and only a generator's can be taken out
+    if goal.depth is not None:
+        # Taking a delay out of a column of G lowers no column distance. In H it may, so H is listed in Popov form.
         is_packed = q <= MAX_SMALL_FIELD and (goal.depth + 1) * packing_of(field(q)).symbol_bits <= STATE_BITS
         is_sampled = k <= n - 2 and q ** (k * (goal.depth + 1) - 1) > MAX_MESSAGES
         sieve = TRUNCATED if is_sampled else GENERATORS

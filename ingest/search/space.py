@@ -50,6 +50,9 @@ def row_degree_patterns(rows: int, degree: int, least: int = 0) -> Iterator[tupl
     >>> list(row_degree_patterns(2, 4))
     [(2, 2), (1, 3), (0, 4)]
     """
+    if not least and rows > degree > 0:  # at most `degree` rows are not constant, and the recursion stays shallow
+        yield from ((0,) * (rows - degree) + rest for rest in row_degree_patterns(degree, degree))
+        return
     if rows == 1 or degree == rows * least:
         yield (least,) * (rows - 1) + (degree - least * (rows - 1),)
         return

@@ -5,7 +5,6 @@ When both trees have reached the memory cap, the backward one goes on depth firs
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 
@@ -25,8 +24,9 @@ MAX_NODES = 1 << 22
 _CHUNK_NODES = 1 << 17
 _SECONDS_PER_NODE = 1.2e-8
 _SECONDS_PER_CHUNK = 3e-5
-# For a first look, where the planner would choose this search anyway, where it may know a better one, and for a
-# block code, where it surely does.
+# The estimate takes time quadratic in the weight.
+_MAX_WEIGHT = 400
+# Node limits of `take_first_look`: where this is the best engine, where another may be better, and for block codes.
 _MANY_NODES, _FEW_NODES, _BLOCK_NODES = 1 << 19, 1 << 13, 1 << 11
 _NODES_PER_SECOND = 4e6
 
@@ -112,21 +112,21 @@ class Bidirectional(Engine):
     # The trees are kept from one weight to the next.
     _search: Search | None = None
     _is_full = False
+    _nodes: tuple[list[float], ...] = [], []
 
-    @cached_property
-    def _expected_nodes(self) -> tuple[list[float], list[float]]:
-        trellis, heaviest = trellis_of(self.code), min(self.knowledge.upper(FREE).value + 12, 400)
-        shapes = trellis.closes, trellis.opens[::-1].copy()
-        forward, backward = (expected_paths(s, trellis.widths, self.code.q, heaviest)[0][:-1].tolist() for s in shapes)
-        return forward, backward
+    def _expected_nodes(self, weight: int) -> tuple[list[float], ...]:
+        """In the forward and the backward tree, for each weight up to this one at least."""
+        if weight >= len(self._nodes[0]):
+            trellis, cap = trellis_of(self.code), min(max(self.knowledge.upper(FREE).value, weight) + 12, _MAX_WEIGHT)
+            shapes = trellis.closes, trellis.opens[::-1].copy()
+            self._nodes = tuple(expected_paths(s, trellis.widths, self.code.q, cap)[0][:-1].tolist() for s in shapes)
+        return self._nodes
 
     def estimate(self, depth: Depth, cap: int) -> float:
-        if (depth is not None and self.code.degree) or not trellis_of(self.code).fits_keys:
-            return math.inf
-        forward, backward = self._expected_nodes
         weight = max(cap - 1, 2)
-        if weight >= len(forward):
+        if (depth is not None and self.code.degree) or weight >= _MAX_WEIGHT or not trellis_of(self.code).fits_keys:
             return math.inf
+        forward, backward = self._expected_nodes(weight)
         branching = self.code.q - 1  # a level is counted on only if it is sure to fit
         stored = [f for f in range(1, weight) if f == 1 or max(forward[f], branching * forward[f - 1]) < MAX_NODES]
         ahead, behind = self._level_seconds(forward[:weight], False), self._level_seconds(backward[:weight], True)

@@ -22,7 +22,7 @@ _MAX_ENTRIES = 1 << 25
 
 @subroutine
 def _least_of_pair(rows: Array, head: int, best: int, word: Array, ratios: Array, votes: Array, tables: Tables) -> int:
-    """Puts in `word` a combination of the first two rows that weighs less than `best` and non-zero in its head."""
+    """Puts in `word` the lightest combination of two rows with a non-zero head, if it is lighter than `best`."""
     add, mul, neg, inv = tables
     length, q, used = rows.shape[1], len(inv), 0
     for column in range(length):

@@ -1,4 +1,4 @@
-"""Exhaustive search of a cell, up to equivalence. When it finishes empty-handed, no code meets the goal.
+"""Exhaustive search for a column distance (strongly MDS or MDP), over Popov matrices up to equivalence.
 
 Permuting and scaling columns changes neither the degree nor any distance. So a code's Popov matrix can be taken
 to have its pivot columns first, and its other columns scaled to start with 1 and sorted. None of those need be

@@ -99,7 +99,7 @@ class RankingSearch:
         for number, words in enumerate(sieve.ties):
             if not self.budget.is_over and (is_complete or not self._is_spent or not number):
                 self._offer(_of_words(self.cell, words), "exhaustive search" if is_complete else "sieve of generators")
-        # The sieve sees no delayed output, and a code with one loses the profile at d_0 only to a code without.
+        # The sieve lists only encoders with d_0 = n, so it settles the profile only if the leader has d_0 = n too.
         if is_complete and not self.budget.is_over and (not profile or self.leader.code.generator[0, 0].all()):
             self.settled_terms = len(errors)
         return bool(self.settled_terms) or not is_complete

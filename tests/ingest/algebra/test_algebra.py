@@ -157,3 +157,9 @@ def test_another_modulus_is_kept_for_the_user_and_mapped_for_the_label(q, modulu
 def test_each_bad_input_has_its_own_message(data, message):
     with pytest.raises(InputError, match=message):
         Code.from_dict(data)
+
+
+def test_codes_whose_labels_collide_are_not_equal():
+    first, second = (Code.from_dict({"q": 2, "generator": [[[1, 0, 1], other]]}) for other in ([1, 1, 1], [0, 1]))
+    vars(second)["label"] = first.label
+    assert first != second and [certify(code).free_distance for code in (first, second)] == [5, 3]

@@ -10,7 +10,7 @@ from ingest.bounds import formula_bounds
 from ingest.cells import Cell
 from ingest.kernels.meter import new_meter
 from ingest.search.objective import HOPELESS, objective
-from ingest.search.space import Goal, Space
+from ingest.search.space import Goal, Space, row_degree_patterns
 from tests.support import oracle
 from tests.support.helpers import dump, random_codes, reference_rows, sql
 
@@ -110,3 +110,10 @@ def test_a_code_that_contradicts_an_exhaustion_is_refused(run):
     sql("catalog.db", f"insert into exhaustions ({columns}) values (2, 1, 2, 2, 'free_distance', 5, 1, 0)")
     result = run("add", "-", stdin=json.dumps({"q": 2, "generator": [[[1, 0, 1], [1, 1, 1]]]}))
     assert result.status == 1 and "exceeds the bound 4 (exhaustive search)" in result.err and len(Catalog()) == 1
+
+
+def test_row_degrees_are_listed_once_each_however_many_rows():
+    for rows, degree in itertools.product(range(1, 7), range(6)):
+        every = itertools.combinations_with_replacement(range(degree + 1), rows)
+        assert sorted(row_degree_patterns(rows, degree)) == [each for each in every if sum(each) == degree]
+    assert list(row_degree_patterns(510, 1)) == [(0,) * 509 + (1,)]

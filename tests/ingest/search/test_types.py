@@ -154,3 +154,7 @@ def test_each_local_method_is_seeded_and_finds_what_it_says(method):
         )
         assert first == again not in others and getattr(certify(first), flag_of(goal.type))
         assert oracle.free_distance(cell.q, first.to_dict()["generator"]) >= goal.distance
+
+
+def test_a_type_whose_best_code_has_distance_one_is_not_proved_empty():
+    assert brute_force(Cell(2, 3, 2, 0), CSS) == 1 and question_of(Cell(2, 3, 2, 0), CSS, 1).unreached == 2

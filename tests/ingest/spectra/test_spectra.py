@@ -100,6 +100,12 @@ def test_events_equal_the_certifiers_spectrum(name):
         assert dict(enumerate(found.events, found.free_distance)) == catalog.distance_spectrum(code, 2)
 
 
+def test_the_certifier_gives_more_than_twelve_terms():
+    code = catalog.parse("15724153 12076311", octal="matlab")
+    found = catalog.spectrum(octal("15724153 12076311"), 13)
+    assert catalog.distance_spectrum(code, 13, 30) == dict(enumerate(found.events, found.free_distance))
+
+
 def test_full_tables_are_made_larger(monkeypatch):
     expected = catalog.spectrum(octal("561 753"))
     monkeypatch.setattr(events, "_FIRST_CAPACITY", 2)
