@@ -9,11 +9,15 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
-@pytest.fixture
-def run(tmp_path, monkeypatch):
-    """The command, in an empty folder."""
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    """No test may find, or write to, the catalogue of whoever runs it."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("CATALOG_DB", raising=False)
+
+
+@pytest.fixture
+def run():
     return run_command
 
 
