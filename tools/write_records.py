@@ -1,8 +1,9 @@
 """Writes what `search` and `derive` have found into the package.   python -m tools.write_records CATALOGUE...
 
 A code that no family builds is recorded if it is the best of its cell, by the default order, a rank or a type, or the
-example of a smallest field. No code is ever dropped, since people cite labels. The proofs and efforts are
-written anew, so one of the catalogues must hold the present ones.
+example of a smallest field. No code is ever dropped, since people cite labels. The lists of proofs and efforts are
+written anew, so one of the catalogues must hold the present ones. A proof that already ships keeps its line, as a
+catalogue may hold it from an older search; delete the line to record it again.
 """
 
 import json
@@ -23,7 +24,15 @@ from catalog.store.schema.stored_code import as_shown, merit
 from catalog.store.summaries import exclusions
 from ingest.cells import Cell
 from ingest.code_types import TYPES, searched_as
-from ingest.constructions.records import EFFORTS, PROOFS, RECORDS, Record, RecordedProof, recorded_codes
+from ingest.constructions.records import (
+    EFFORTS,
+    PROOFS,
+    RECORDS,
+    Record,
+    RecordedProof,
+    recorded_codes,
+    recorded_proofs,
+)
 from ingest.results import FREE_DISTANCE, Question
 from ingest.spectra.ranking import RANKINGS, first_by
 
@@ -65,6 +74,8 @@ def _write_lines(path: Path, rows: Iterable[Mapping[str, object]]) -> None:
 
 def _recorded(catalog: Catalog, proof: ExhaustionRecord) -> RecordedProof:
     question = Question.of(proof)
+    if shipped := recorded_proofs().get(question):
+        return shipped
     with catalog.database.plain() as connection:
         progress = progress_of(connection, question)
     parts = sorted(progress.finished.values()) if progress else []
