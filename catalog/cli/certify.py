@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from catalog.cli.shared import output, report
-from catalog.cli.shared.code_input import CodeInput, takes_code
+from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_or_find, takes_code
 from catalog.cli.shared.engineering import matches_json
 from catalog.cli.shared.options import DEFAULT_DB, BudgetOption, Db, Json
 from catalog.store.schema.stored_code import as_shown
@@ -17,6 +17,7 @@ from ingest.limits import CERTIFY_BUDGET, check_budget
 @takes_code
 def certify(
     given: CodeInput,
+    label: StoredLabel = None,
     search_only: Annotated[bool, typer.Option("--search-only", help="Use no theorem.")] = False,
     budget: BudgetOption = CERTIFY_BUDGET,
     db: Db = DEFAULT_DB,
@@ -24,7 +25,8 @@ def certify(
 ) -> None:
     """Certify your own codes, compare them with the best stored, and store nothing."""
     check_budget(budget)
-    readings, best_known = given.read(as_json), BestKnown.beside_example(db)
+    readings = read_or_find(given, label, None if db == DEFAULT_DB else db, False, as_json, is_about_code=True)
+    best_known = BestKnown.beside_example(db)
     for number, (code, ignored) in enumerate((each.code, each.ignored) for each in readings):
         certificate = certify_code(code, budget, theorems=not search_only).to_dict()
         recognition = best_known.recognise(code, certificate)

@@ -7,7 +7,7 @@ import typer
 from catalog.api import read_rate
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb
-from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_encoders, takes_code
+from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_or_find, takes_code
 from catalog.cli.shared.options import BudgetOption, Json, count_option
 from catalog.cli.shared.spectrum_report import Terms, chosen_points, error_rates, say_notes, spectrum_text
 from ingest.errors import require
@@ -41,7 +41,8 @@ def puncture(
         (given.puncture, given.tail_biting, given.terminate) == (None, None, None),
         "Give the mother code without --puncture, --tail-biting and --terminate; use them with the pattern found.",
     )
-    for number, (name, mother, _) in enumerate(read_encoders(given, label, db, example, as_json)):
+    for number, reading in enumerate(read_or_find(given, label, db, example, as_json)):
+        name, mother = reading.code.name, reading.encoder
         if mother.pattern:
             output.say("That code is punctured, so the search starts from its mother code.")
         found = best_pattern(mother.with_pattern(None), wanted, period, terms, budget)

@@ -2,7 +2,7 @@
 
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb
-from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_encoders, takes_code
+from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_or_find, takes_code
 from catalog.cli.shared.options import BudgetOption, Json
 from catalog.cli.shared.spectrum_report import Ebn0, Terms, chosen_points, error_rates, say_notes, spectrum_text
 from ingest.errors import InputError, require
@@ -23,19 +23,20 @@ def spectrum(
 ) -> None:
     """Count an encoder's error events and bit errors, and bound its bit error rate."""
     check_budget(budget)
-    points, encoders = chosen_points(ebn0), read_encoders(given, label, db, example, as_json)
-    is_all_binary = all(encoder.field.q == 2 for _, encoder, _ in encoders)
+    points, readings = chosen_points(ebn0), read_or_find(given, label, db, example, as_json)
+    is_all_binary = all(reading.code.q == 2 for reading in readings)
     require(is_all_binary or not ebn0, "The bounds on the bit error rate are for binary codes. Leave out --ebn0.")
-    for number, (name, encoder, ignored) in enumerate(encoders, 1):
+    for number, reading in enumerate(readings, 1):
+        name, encoder = reading.code.name, reading.encoder
         try:
             found = encoder_spectrum(encoder, terms, budget)
         except InputError as error:
-            raise InputError(f"Entry {number}: {error}" if len(encoders) > 1 else str(error)) from None
+            raise InputError(f"Entry {number}: {error}" if len(readings) > 1 else str(error)) from None
         say_notes(found, terms)
         is_binary = encoder.field.q == 2
         if as_json:
             rates = error_rates(found, points) if is_binary else None
-            output.show_json({"name": name, **found.to_dict(), "error_rates": rates, "ignored": ignored})
+            output.show_json({"name": name, **found.to_dict(), "error_rates": rates, "ignored": reading.ignored})
         else:
             title = ("\n" if number > 1 else "") + (f"{name}\n" if name else "")
             output.show(title + spectrum_text(found, points if is_binary else None))

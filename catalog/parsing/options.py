@@ -127,19 +127,15 @@ def with_puncturing(encoder: Encoder, options: ReadOptions) -> Encoder:
     return encoder if options.puncture is None else encoder.with_pattern(read_pattern(options.puncture, encoder.n))
 
 
-def as_block(encoder: Encoder, options: ReadOptions) -> tuple[Code, Encoder] | None:
-    """The block code that the options ask for, if they do."""
-    require(None in (options.tail_biting, options.terminate), "Give --tail-biting or --terminate, not both.")
-    steps = options.terminate if options.tail_biting is None else options.tail_biting
-    return None if steps is None else block_code(encoder, steps, is_tail_biting=options.terminate is None)
-
-
 def shaped(mother: Encoder, options: ReadOptions, code: Code | None = None) -> tuple[Code, Encoder]:
     """After puncturing, and cutting to a block. `code` is the mother's, if that is at hand."""
     encoder = with_puncturing(mother, options)
-    if block := as_block(encoder, options):
+    require(None in (options.tail_biting, options.terminate), "Give --tail-biting or --terminate, not both.")
+    steps = options.terminate if options.tail_biting is None else options.tail_biting
+    if steps is not None:
+        block, encoder = block_code(encoder, steps, is_tail_biting=options.terminate is None)
         note = (mother.note,) if mother.note else ()  # a block code depends on the encoder
-        return replace(block[0], notes=note + block[0].notes), block[1]
+        return replace(block, notes=note + block.notes), encoder
     if code is None or encoder.pattern:
         below = np.ones((mother.k, 1), mother.field.dtype) if mother.denominators is None else mother.denominators
         diagonal = below[:, :, None] * np.eye(mother.k, dtype=below.dtype)[:, None]

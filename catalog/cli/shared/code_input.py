@@ -1,11 +1,11 @@
 """The options with which a command takes a code or an encoder. A new one is a field here, and one of ReadOptions."""
 
 import inspect
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any
 
 import typer
 
@@ -15,12 +15,12 @@ from catalog.cli.shared.options import count_option
 from catalog.formats.stored_encoder import stored_encoder
 from catalog.parsing.assembly import Reading
 from catalog.parsing.files import read_text
-from catalog.parsing.options import CONVENTIONS, ReadOptions, as_block, with_puncturing
+from catalog.parsing.options import CONVENTIONS, ReadOptions, shaped
 from catalog.parsing.reading import read_codes
+from ingest.algebra.validation import read_name
 from ingest.errors import require
 from ingest.exercises import ONE_CODE
 from ingest.kernels.second_core import compiling_ahead
-from ingest.spectra.encoder import Encoder
 
 Text = str | None
 
@@ -121,32 +121,27 @@ StoredLabel = Annotated[
 _WITH_LABEL = ("puncture", "tail_biting", "terminate", "name")
 
 
-class NamedEncoder(NamedTuple):
-    name: str | None
-    encoder: Encoder
-    ignored: Sequence[str] = ()
-
-
-def _stored(given: CodeInput, label: str, db: Path | None, example: bool) -> NamedEncoder:
+def _stored(given: CodeInput, label: str, db: Path | None, example: bool) -> Reading:
     for field in fields(given):
         option = "the FILE" if field.name == "file" else f"--{field.name.replace('_', '-')}"
         is_absent = field.name in _WITH_LABEL or getattr(given, field.name) is field.default
         require(is_absent, f"--label names a stored code. Leave out {option}.")
-    code, options = find_anywhere(choose_catalogue(db, example), label)[0], given.options()
-    encoder = stored_encoder(code, label)
-    require(not encoder.pattern or given.puncture is None, "That code is punctured already. Leave out --puncture.")
-    encoder = with_puncturing(encoder, options)
-    if block := as_block(encoder, options):
-        encoder = block[1]
-    is_changed = block or given.puncture is not None
-    return NamedEncoder(given.name or (f"from {code['label']}" if is_changed else code["label"]), encoder)
+    stored = find_anywhere(choose_catalogue(db, example), label)[0]
+    mother = stored_encoder(stored, label)
+    require(not mother.pattern or given.puncture is None, "That code is punctured already. Leave out --puncture.")
+    code, encoder = shaped(mother, given.options())
+    is_changed = (given.puncture, given.tail_biting, given.terminate) != (None, None, None)
+    return Reading(replace(code, name=read_name(given.name) or "from " * is_changed + stored["label"]), encoder)
 
 
-def read_encoders(
-    given: CodeInput, label: str | None, db: Path | None, example: bool, as_json: bool
-) -> list[NamedEncoder]:
-    if label is not None:
-        return [_stored(given, label, db, example)]
-    require(given.ways, "Give the code: as a FILE, as - for standard input, --matrix, --octal or --label.")
-    readings = given.read(as_json, is_about_code=False)
-    return [NamedEncoder(each.code.name, each.encoder, each.ignored) for each in readings]
+def read_or_find(
+    given: CodeInput, label: str | None, db: Path | None, example: bool, as_json: bool, *, is_about_code: bool = False
+) -> list[Reading]:
+    """The codes that were given, or the stored one that `label` names."""
+    if label is None:
+        require(given.ways, "Give the code: as a FILE, as - for standard input, --matrix, --octal or --label.")
+        return given.read(as_json, is_about_code=is_about_code)
+    reading = _stored(given, label, db, example)
+    for note in reading.code.notes if is_about_code else ():
+        output.say(note)
+    return [reading]

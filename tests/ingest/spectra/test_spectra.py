@@ -141,6 +141,14 @@ def test_a_standard_uses_its_own_encoder(run):
     assert result.rows[0]["bit_errors"][:3] == [42, 201, 1492] and "as published" in result.err
 
 
+@pytest.mark.parametrize("shape", [(), ("--tail-biting", 12), ("--terminate", 5), ("--puncture", "11;10;01")])
+def test_a_stored_code_is_certified_as_its_generators_are(run, shape):
+    by_name, typed = (
+        run("certify", *way, *shape, "--json") for way in (("--label", "LTE"), ("--octal", "133 171 165"))
+    )
+    assert by_name.rows[0]["label"] == typed.rows[0]["label"] and ("from" in by_name.rows[0]["name"]) == bool(shape)
+
+
 def test_the_bounds_are_printed(run):
     assert "1.740e-05" in run("spectrum", "--octal", "171 133", "--ebn0", 4).out
     rates = run("spectrum", "--octal", "171 133", "--ebn0", 4, "--ebn0", 6, "--json").rows[0]["error_rates"]
