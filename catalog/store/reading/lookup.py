@@ -146,11 +146,12 @@ def labels_of_standards(connection: sqlite3.Connection, k: int, n: int) -> list[
 
 
 def label_of_generators(connection: sqlite3.Connection, numbers: list[int]) -> str | None:
-    """The rate 1/n code that is stored with these generators, whose highest bits are D^0."""
+    """The rate 1/n code stored with these generators, in this order or else in another. The highest bit is D^0."""
     length = max(numbers).bit_length()
     row = [[int(bit) for bit in f"{number:0{length}b}"] for number in numbers]
     query = (
         "select label, generator from codes cross join matrices using (label) where (q, n, k, degree) = (2, ?, 1, ?)"
     )
-    found = connection.execute(query, (len(numbers), length - 1))
-    return next((label for label, generator in found if json.loads(generator) == [row]), None)
+    stored = {label: json.loads(matrix)[0] for label, matrix in connection.execute(query, (len(numbers), length - 1))}
+    alike = [label for label in stored if sorted(stored[label]) == sorted(row)]
+    return min(alike, key=lambda label: (stored[label] != row, label), default=None)

@@ -27,13 +27,16 @@ def is_octal(text: str) -> bool:
 
 
 def find_codes(catalog: Catalog, text: str) -> list[ShownCode]:
-    """By a label, by octal generators of rate 1/n, or by a part of a name."""
+    """By a label, by octal generators of rate 1/n, or by a part of a name.
+
+    Octal is not looked for in names, where 13 15 would be found in 1713 1551.
+    """
     label = None
     if is_octal(text):
         with catalog.database.plain() as connection:
             label = lookup.label_of_generators(connection, [int(word, 8) for word in re.findall(r"\d+", text)])
     code = catalog.get(label or text)
-    return [as_shown(found) for found in ([code] if code else catalog.named(text))]
+    return [as_shown(found) for found in ([code] if code else [] if is_octal(text) else catalog.named(text))]
 
 
 def encoders_of(catalog: Catalog, rows: Iterable[Mapping[str, object]]) -> dict[str, OctalEncoder]:

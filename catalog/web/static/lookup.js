@@ -82,7 +82,11 @@ async function byName() {
   const octal = /^[0-7]+([ ,;]+[0-7]+)+$/.test(text) && text.replace(/\b0+(?=\d)/g, "").replace(/[ ,]*;[ ,]*/g, ";").replace(/[ ,]+/g, " ");
   const codes = await load("codes");
   const exact = codes.filter(([label, , , octals]) => label === text || octals.some((each) => each.replaceAll("; ", ";") === octal));
-  const matches = exact.length ? exact : codes.filter(([, , names]) => names.some((name) => name.toLowerCase().includes(text)));
+  const inOrder = (generators) => generators.split(" ").sort().join(" ");
+  const isNear = ([, , names, octals]) => (octal
+    ? octals.some((each) => !/[;,]/.test(each) && inOrder(each) === inOrder(octal))
+    : names.some((name) => name.toLowerCase().includes(text)));
+  const matches = exact.length ? exact : codes.filter(isNear);
   if (!matches.length) return [paragraph(`No stored code has “${asked.name.slice(0, 200)}” as its label, its octal, or a part of its name.`)];
   const lines = matches.slice(0, MAX_MATCHES).map(([label, distance, names, octals]) => (
     [labelLink(label), octals[0] ?? "", distance, names.find((name) => name.toLowerCase().includes(text)) ?? names[0] ?? ""]));

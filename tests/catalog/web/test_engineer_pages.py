@@ -128,6 +128,14 @@ def test_codes_are_compared_by_label_name_or_octal(visitor, path):
     assert hard[1][5] == "5.25e-5"
 
 
+def test_octal_finds_generators_in_any_order_and_never_digits_in_a_name(run):
+    assert run("add", "--octal", "1713 1551", "--name", "long (1713 1551)").status == 0
+    visitor = Visitor("catalog.db")
+    assert "long (" in text_of(visitor.get("/", name="1551, 1713"))
+    assert "long (" not in text_of(visitor.get("/", name="13 15"))
+    assert "long (" not in text_of(comparison(visitor, "13 15"))
+
+
 def test_an_ambiguous_name_offers_its_codes(visitor):
     page = comparison(visitor, "LTE", "DVB rate")
     choices = [unescape(link) for link in re.findall(r'href="(/compare\?[^"]*)"', page.text)]

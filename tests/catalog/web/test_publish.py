@@ -152,6 +152,7 @@ def test_the_look_ups_need_no_server(browser, site, width):
         ({"Or a name": "<script>"}, "Look up", SCRIPT),
         ({"Or a name": "lte"}, "Look up", "133 171 165"),
         ({"Or a name": "171, 133"}, "Look up", "171 133\t10"),
+        ({"Or a name": "165 133 171"}, "Look up", "133 171 165"),
         ({"Or binary rate": "1/3", "Constraint length K": "7"}, "Find its octal", "Free distance 15"),
     ]
     with hosted(site.parent) as host:
