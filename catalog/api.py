@@ -48,6 +48,7 @@ def parse_encoder(text: str, **options: Any) -> Encoder:
 
 def export(code: Certificate | Mapping[str, object], notation: str) -> str:
     """A certificate or a stored code in a notation of `catalog export`, over the Conway field."""
+    require(isinstance(code, Certificate | Mapping), "Give a stored code, or a certificate from certify(code).")
     return export_named(notation).text(as_shown(code.to_dict(conway=True) if isinstance(code, Certificate) else code))
 
 

@@ -39,6 +39,11 @@ _REFUTATION_SHARE = 0.002
 _EXPECTED_WORD_SHARE = 0.25
 
 
+def _in_least_field(code: Code) -> Code:
+    require(isinstance(code, Code), "Give a Code: parse(text) makes one, and a stored code has one as .code.")
+    return restricted(code)
+
+
 def _begin(code: Code, seconds: float, theorems: bool = True) -> Knowledge:
     check_budget(seconds)
     knowledge = Knowledge(code)
@@ -143,7 +148,7 @@ def certify(
     >>> certificate.free_distance, certificate.column_distances, certificate.spectrum
     (5, [2, 3, 3, 4, 4, 5], [1, 2, 4])
     """
-    if (small := restricted(code)).q < code.q:
+    if (small := _in_least_field(code)).q < code.q:
         return over_extension(certify(small, budget, threads=threads, theorems=theorems), code, Budget(budget / 4))
     return _investigate(_begin(code, budget, theorems), budget, threads, _settle_everything)
 
@@ -157,7 +162,7 @@ def free_distance(
     code: Code, budget: float = CERTIFY_BUDGET, *, threads: int | None = None, theorems: bool = True
 ) -> Interval:
     """Proved bounds `.lower` and `.upper`, which are equal unless the budget was too small."""
-    knowledge = _begin(restricted(code), budget, theorems)
+    knowledge = _begin(_in_least_field(code), budget, theorems)
     take_first_look(knowledge, 0, budget)
     if not knowledge.interval(FREE).is_exact:
         _investigate(knowledge, budget, threads, lambda planner: planner.settle(FREE, 1.0, partial=True))
@@ -174,7 +179,7 @@ def column_distances(
         _settle_columns(planner, depth, 1.0)
         return planner.knowledge.exact_columns(depth)
 
-    return _investigate(_begin(restricted(code), budget, theorems), budget, threads, plan)
+    return _investigate(_begin(_in_least_field(code), budget, theorems), budget, threads, plan)
 
 
 def distance_spectrum(
@@ -185,7 +190,7 @@ def distance_spectrum(
     It has fewer terms if the budget is too small for them.
     """
     require(terms > 0, f"{terms} terms were asked for: give 1 or more.")
-    if (small := restricted(code)).q == code.q:
+    if (small := _in_least_field(code)).q == code.q:
         return _spectrum(code, terms, budget, threads)
     known = extended_counts(_spectrum(small, terms, budget / 2, threads), small.q, code.q)
     return known if len(known) == terms else max(known, _spectrum(code, terms, budget / 2, threads), key=len)

@@ -8,20 +8,11 @@ from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb, choose_catalogue
 from catalog.cli.shared.options import Json, MaxDegree, MaxN, count_option
 from catalog.formats import smallest_field_tables
-from catalog.formats.spreadsheet import defuse_rows
 from catalog.store.summaries import field_sizes
 from ingest.bounds import ALL_PROPERTIES, shape_excludes
 from ingest.errors import require
 
 _LAYOUTS = ("table", "json", "csv", "latex")
-_CHOICES = ", ".join(name.replace("_", "-") for name in ALL_PROPERTIES)
-
-
-def _property_names(given: list[str] | None) -> list[str]:
-    names = [text.lower().replace("-", "_") for text in given or ALL_PROPERTIES]
-    for name, text in zip(names, given or (), strict=False):
-        require(name in ALL_PROPERTIES, f"There is no property {text!r}. Choose from {_CHOICES}.")
-    return list(dict.fromkeys(names))
 
 
 def smallest_fields(
@@ -30,7 +21,9 @@ def smallest_fields(
     degree: Annotated[int | None, count_option("--degree", "Degree; 0 for block codes.")] = None,
     max_n: MaxN = None,
     max_degree: MaxDegree = None,
-    properties: Annotated[list[str] | None, typer.Option("--property", help=f"{_CHOICES}; repeatable.")] = None,
+    properties: Annotated[
+        list[str] | None, typer.Option("--property", help=f"{field_sizes.PROPERTY_CHOICES}; repeatable.")
+    ] = None,
     proved: Annotated[
         bool | None, typer.Option("--proved/--open", help="Only entries that are proved smallest, or only the others.")
     ] = None,
@@ -44,7 +37,8 @@ def smallest_fields(
     require(not as_json or layout in ("table", "json"), "Give --json or --format, not both.")
     require(n is None or k is None or k < n, f"k = {k} and n = {n}, but a code needs k < n.")
     require(degree is None or max_degree is None, "Give --degree or --max-degree, not both.")
-    names, source = _property_names(properties), choose_catalogue(db, example)
+    names = list(dict.fromkeys(map(field_sizes.read_property, properties or ALL_PROPERTIES)))
+    source = choose_catalogue(db, example)
     tests = {"n =": n, "k =": k, "degree =": degree, "n <=": max_n, "degree <=": max_degree}
     with source.catalog.database.plain() as connection:
         stored = field_sizes.read(connection, {test: value for test, value in tests.items() if value is not None})
@@ -64,7 +58,7 @@ def smallest_fields(
         for row in rows:
             output.show_json(row)
     elif layout == "csv":
-        output.show(defuse_rows(smallest_field_tables.as_csv(rows)))
+        output.show(smallest_field_tables.as_csv(rows))
     else:
         # A row of these tables is shown whole, or an entry that was left out would read as none stored.
         parameter_sets = {(row["n"], row["k"], row["degree"]) for row in rows}

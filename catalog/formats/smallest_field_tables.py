@@ -1,10 +1,9 @@
 """Tables of smallest fields: a row for each (n, k, degree) and a column for each property, or as they are stored."""
 
-import csv
-import io
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from catalog.formats.best_code_tables import csv_text, latex_table
 from catalog.store.schema.rows import SmallestRow
 from catalog.wording.certificates import FLAG_NAMES
 from ingest.bounds import shape_excludes
@@ -63,7 +62,7 @@ _PLAIN = _Style("{q}*", "{least}..{q}", "<={q}", "?", "-")
 _LATEX = _Style(r"$\mathbf{{{q}}}^*$", "{least}--{q}", r"$\le {q}$", "?", "---")
 LEGEND = (
     "7*: proved smallest. 5..7: a code over GF(7) is stored, and GF(5) is the least field still open. "
-    "In brackets: characteristic 2. ?: none stored. -: none in any field."
+    "In brackets: characteristic 2, where <=8 is not proved smallest. ?: none stored. -: none in any field."
 )
 
 
@@ -91,15 +90,10 @@ def as_cells(rows: Sequence[SmallestRow], names: Sequence[str]) -> list[list[str
 
 def as_latex(rows: Sequence[SmallestRow], names: Sequence[str]) -> str:
     header = ["$n$", "$k$", r"$\delta$", *map(property_title, names)]
-    head, *body = (" & ".join(row) + r" \\" for row in (header, *_body(rows, names, _LATEX)))
     legend = "% " + LEGEND.replace("..", "--").replace(" -:", " ---:")
-    return "\n".join([legend, rf"\begin{{tabular}}{{rrr{'l' * len(names)}}}", head, r"\hline", *body, r"\end{tabular}"])
+    return f"{legend}\n{latex_table('rrr' + 'l' * len(names), header, _body(rows, names, _LATEX))}".removesuffix("\n")
 
 
 def as_csv(rows: Sequence[SmallestRow]) -> str:
     """The columns of `smallest_fields`. Flags are 1 or 0, and null is empty."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(rows[0])
-    writer.writerows([int(value) if isinstance(value, bool) else value for value in row.values()] for row in rows)
-    return text.getvalue().removesuffix("\n")
+    return csv_text(list(rows[0]), rows).removesuffix("\n")

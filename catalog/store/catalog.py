@@ -115,8 +115,9 @@ class Catalog:
 
     def smallest_fields(self, property: str | None = None) -> list[SmallestRow]:
         """The rows of the `smallest_fields` table, for one property, such as "mds" or "reverse_mdp", or all."""
+        name = None if property is None else field_sizes.read_property(property)
         with self.database.plain() as connection:
-            return [row for row in field_sizes.read(connection, {}) if property in (None, row["property"])]
+            return [row for row in field_sizes.read(connection, {}) if name in (None, row["property"])]
 
     def claims(self, family: str | None = None) -> list[ClaimRecord]:
         """The rows of the `claims` table."""

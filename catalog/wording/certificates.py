@@ -136,6 +136,8 @@ def flag_evidence(item: Source) -> str:
     if item["method"] in ("implication", "shape"):
         return item["shows"]
     if item["method"] == "undecided":
+        if item["shows"] == "that it is the same as MDP":
+            return "the same as MDP, which is undecided"
         return f"only {item['shows']} is proved{_what_decides(item['shows'])}"
     return f"{item['shows']}, by {source_text(item)}"
 
@@ -157,20 +159,19 @@ def standing_text(code: ShownCode) -> str:
     return f"optimal: no code exceeds {bound}" if code["is_optimal"] else f"the upper bound is {bound}"
 
 
-def quantum_text(code: QuantumCode) -> str:
+def quantum_text(code: QuantumCode, degree: int) -> str:
     distance = code["distance"] or f"{code['distance_lower']} to {code['distance_upper']}"
     purity = {True: "pure", False: "impure", None: "perhaps impure"}[code["is_pure"]]
     construction = "CSS" if code["construction"] == "css" else "Hermitian"
-    return (
-        f"[[{code['n']}, {code['k']}, {distance}]] over GF({code['q']}), {purity}, by the {construction} construction"
-    )
+    parameters = f"{'convolutional ' * bool(degree)}[[{code['n']}, {code['k']}, {distance}]]"
+    return f"{parameters} over GF({code['q']}), {purity}, by the {construction} construction"
 
 
 def quantum_texts(code: CodeSummary) -> list[str]:
     """A catalogue of an earlier release has only a bound."""
     if code.get("quantum") is None and code["quantum_k"] is not None:
         return [f"[[{code['n']}, {code['quantum_k']}, >= {code['quantum_distance_lower']}]], by the CSS construction"]
-    return list(map(quantum_text, code.get("quantum") or ()))
+    return [quantum_text(quantum, code["degree"]) for quantum in code.get("quantum") or ()]
 
 
 def sparse_text(sparse: SparseCheck) -> str:

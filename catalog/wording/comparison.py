@@ -40,7 +40,9 @@ class BestKnown:
             return f"no code is stored in this cell; {limit}"
         best, name = max(rivals, key=lambda rival: (rival[0].free_distance_lower, rival[0].status != UNSEARCHED))
         known = best.free_distance_lower
-        if low >= known:
+        if best.label == code["label"] and low < known:
+            verdict = "the same code as"
+        elif low >= known:
             verdict = "better than" if low > known else "equal to" if high == known else "at least equal to"
         else:
             verdict = "below" if high < known else "not proved to reach"

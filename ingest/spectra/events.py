@@ -12,6 +12,7 @@ from ingest.kernels.budget import Budget
 from ingest.limits import CERTIFY_BUDGET, MAX_BRANCH_BITS, MAX_SPECTRUM_BYTES, MAX_STATE_BITS, MAX_TERMS, SPECTRUM_TERMS
 from ingest.spectra.branches import WORD_BITS
 from ingest.spectra.encoder import Encoder
+from ingest.spectra.error_rates import UnionBound
 from ingest.spectra.layers import LIMB_BITS, bytes_per_entry
 from ingest.spectra.meeting import DONE, NEEDS_LIMBS, STOPPED, count_events
 
@@ -57,10 +58,15 @@ class Spectrum:
     shortfall: str | None = None
     # Which encoder this is, if it was not given as it stands.
     note: str | None = None
+    q: int = 2
 
     @property
     def rate(self) -> float:
         return self.inputs / self.outputs
+
+    def union_bound(self) -> UnionBound:
+        require(self.q == 2, "The bounds on the bit error rate are for binary codes. Use `bit_errors` as they are.")
+        return UnionBound(self.free_distance, self.bit_errors, self.rate, self.inputs)
 
     def to_dict(self) -> SpectrumJson:
         return {
@@ -139,9 +145,8 @@ def sound_spectrum(encoder: Encoder, terms: int, budget: Budget, *, is_watched: 
             )
         numbers = list(map(_number, tallies))
         distance = reached - len(numbers) // 2
-        return Spectrum(
-            distance, numbers[::2], numbers[1::2], encoder.inputs, encoder.outputs, encoder.period, shortfall, note
-        )
+        sizes = encoder.inputs, encoder.outputs, encoder.period
+        return Spectrum(distance, numbers[::2], numbers[1::2], *sizes, shortfall, note, gf.q)
 
     is_quick = nodes * gf.q**encoder.k * (terms + encoder.n * taps.shape[1]) <= _UNWATCHED_WORK
     return count() if is_watched or is_quick else budget.supervise(count)

@@ -8,7 +8,7 @@ import typer
 from catalog.cli.shared import output
 from ingest.errors import require
 from ingest.limits import MAX_TERMS
-from ingest.spectra.error_rates import DECISIONS, HIGHEST_DB, LOWEST_DB, TARGET, Performance, UnionBound
+from ingest.spectra.error_rates import DECISIONS, HIGHEST_DB, LOWEST_DB, TARGET, Performance
 from ingest.spectra.events import Spectrum
 
 Terms = Annotated[int, typer.Option("--terms", min=1, max=MAX_TERMS, help="Weights to count, from the free distance.")]
@@ -37,12 +37,8 @@ def chosen_points(ebn0: Sequence[float] | None) -> Sequence[float]:
     return ebn0 or _USUAL_EBN0
 
 
-def _bound(spectrum: Spectrum) -> UnionBound:
-    return UnionBound(spectrum.free_distance, spectrum.bit_errors, spectrum.rate, spectrum.inputs)
-
-
 def error_rates(spectrum: Spectrum, points: Sequence[float]) -> ErrorRates:
-    bound = _bound(spectrum)
+    bound = spectrum.union_bound()
     return {
         "target": TARGET,
         "soft": bound.performance("soft"),
@@ -52,7 +48,7 @@ def error_rates(spectrum: Spectrum, points: Sequence[float]) -> ErrorRates:
 
 
 def _rates_text(spectrum: Spectrum, points: Sequence[float]) -> list[str]:
-    bound = _bound(spectrum)
+    bound = spectrum.union_bound()
     both = [bound.performance(decisions) for decisions in DECISIONS]
     rows = [["", "soft", "hard"]]
     for at in points:

@@ -13,11 +13,21 @@ from catalog.store.schema.stored_code import flag, merit
 from ingest.bounds import ALL_PROPERTIES, bounds_exclude
 from ingest.bounds.formulas import formula_bound
 from ingest.cells import FIELD_SIZES, Cell, Parameters
+from ingest.errors import require
 
 if TYPE_CHECKING:
     from catalog.store.summaries import exclusions
 else:
     exclusions = lazy_module("catalog.store.summaries.exclusions")  # imports SQLAlchemy, which reading does not need
+
+PROPERTY_CHOICES = ", ".join(name.replace("_", "-") for name in ALL_PROPERTIES)
+
+
+def read_property(text: str) -> str:
+    name = str(text).lower().replace("-", "_")
+    require(name in ALL_PROPERTIES, f"There is no property {text!r}. Choose from {PROPERTY_CHOICES}.")
+    return name
+
 
 CONTENDERS = f"select {', '.join(Contender.__annotations__)} from codes where n = ? and k = ? and degree = ?"
 _POWERS_OF_TWO = tuple(q for q in FIELD_SIZES if q % 2 == 0)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from catalog import Catalog, certify, parse
+from catalog import Catalog, InputError, certify, export, parse
 from tests.support.helpers import DATA
 from tests.support.serving import Visitor, text_of
 
@@ -96,3 +96,22 @@ def test_the_first_answer_loads_nothing_heavy(run):
     result = subprocess.run(command, capture_output=True, text=True)
     assert result.returncode == 0 and "typer" in result.stderr
     assert not [name for name in ("sqlalchemy.", "numba", "galois", "numpy") if name in result.stderr]
+
+
+def test_python_names_what_it_takes_and_reads_a_property_as_the_command_does():
+    (store := Catalog(create=True)).add(certify(parse("1, 1+D", q=3)), certify(parse("1+D, 1+2D", q=3)))
+    assert store.smallest_fields("strongly-mds") == store.smallest_fields("strongly_mds") != []
+    mistakes = {
+        "no property": lambda: store.smallest_fields("strong"),
+        "as .code": lambda: certify(store.best(3, 2, 1, 1)),
+        "certify": lambda: export(GOOD, "sage"),
+    }
+    for cause, mistake in mistakes.items():
+        with pytest.raises(InputError, match=cause):
+            mistake()
+
+
+def test_the_best_known_code_is_not_said_to_fall_short_of_itself(run):
+    code = ("--octal", "14751525 13622427")
+    assert run("add", *code).status == 0
+    assert "the same code as the best stored" in run("certify", *code, "--budget", 0).out

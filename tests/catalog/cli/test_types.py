@@ -94,7 +94,9 @@ def test_the_pages_take_a_type_and_show_the_stabilizers(searched):
     assert label not in visitor.get("/table/2", degree=4).text
     page = text_of(visitor.get(f"/code/{label}"))
     assert (
-        "[[3, 1, 4]] over GF(2), pure" in page and "stabilizer generators" in page and " XI" in page.replace("XX", "XI")
+        "convolutional [[3, 1, 4]] over GF(2), pure" in page
+        and "stabilizer generators" in page
+        and " XI" in page.replace("XX", "XI")
     )
     assert label in (listing := visitor.get("/quantum")).text and "two constructions only" in text_of(listing)
     for url in ("/table/2?type=<b>", "/?q=2&n=3&k=2&type=<b>"):

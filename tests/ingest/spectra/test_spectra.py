@@ -149,6 +149,13 @@ def test_a_stored_code_is_certified_as_its_generators_are(run, shape):
     assert by_name.rows[0]["label"] == typed.rows[0]["label"] and ("from" in by_name.rows[0]["name"]) == bool(shape)
 
 
+def test_python_gives_the_bound_of_a_binary_spectrum_only():
+    found = catalog.spectrum(catalog.parse_encoder("171 133", octal="matlab"))
+    assert found.union_bound().at(4) == pytest.approx(1.740e-5, rel=1e-3)
+    with pytest.raises(catalog.InputError, match="binary"):
+        catalog.spectrum(catalog.parse("1, 1+D", q=3)).union_bound()
+
+
 def test_the_bounds_are_printed(run):
     assert "1.740e-05" in run("spectrum", "--octal", "171 133", "--ebn0", 4).out
     rates = run("spectrum", "--octal", "171 133", "--ebn0", 4, "--ebn0", 6, "--json").rows[0]["error_rates"]
