@@ -27,6 +27,7 @@ MAX_DIMENSION = 10  # larger ones come as duals
 MAX_POLYNOMIALS = 300_000
 MAX_INDEX = 5
 DRAWS = 30  # for each period, index and dimension
+# The (q, n, k) that get HARD_DRAWS instead.
 HARD_SIZES = {(3, 15, 5), (3, 16, 5), (3, 15, 6), (3, 14, 6), (4, 15, 5), (4, 16, 5)}
 HARD_DRAWS = 1500
 

@@ -11,6 +11,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -116,6 +117,9 @@ def main(paths: Sequence[str]) -> None:
             label for row in (*smallest, *typed_rows) for key, label in row.items() if key.endswith("label") and label
         }
         examples += [as_shown(catalog.get(str(label)) or {}) for label in labels]
+    strongest = {question[:5]: question.unreached for question in sorted(holders, reverse=True)}
+    if lost := [each for each in recorded_proofs() if strongest.get(each[:5], inf) > each.unreached]:
+        sys.exit(f"The catalogues lack {len(lost)} shipped proofs. Name one that has all of `ingest --family records`.")
     ranked = _rank_winners([Catalog(path) for path in paths])
     chosen = (*examples, *best.values(), *ranked)
     found = {record["label"]: record for code in chosen if (record := _record(code))} | recorded_codes()
