@@ -5,6 +5,7 @@ from catalog.parsing.statements.document import Document
 from catalog.parsing.values.candidates import candidates
 from catalog.parsing.values.draft import Draft, constant_rows
 from catalog.parsing.values.fields import choose_field
+from catalog.parsing.values.later_uses import require_code_kept
 from catalog.parsing.values.matrices import Matrices, Matrix
 from catalog.parsing.values.numbers import number_lines
 from catalog.parsing.values.table_margins import tidied, whole_numbers
@@ -33,6 +34,7 @@ def read(document: Document) -> list[Draft]:
     size = sizes.pop()
     for statement, call in calls:
         document.use(statement, call.argument(0))
+        require_code_kept(document, statement, call)
     found = candidates(document)
     require(len(found) == 1 and size > 0, "Give one matrix of shifts, and a positive size of the circulants.")
     rows = Matrices(document).rectangular(Matrix(found[0].rows[1:])).rows if header else tidied(document, found[0])

@@ -10,18 +10,20 @@ from catalog.parsing.statements.declarations import field_size
 from catalog.parsing.statements.document import BASES, Document
 from catalog.parsing.syntax.letters import ELEMENTS
 from catalog.parsing.syntax.nodes import Node, Statement
-from catalog.parsing.syntax.rules import NAMES
+from catalog.parsing.syntax.rules import NAMES, WORDS
 from catalog.parsing.values.bits import shown
 from catalog.parsing.values.draft import Draft, Ground, constant_rows
 from catalog.parsing.values.entries import EntryReader, letters_of
 from catalog.parsing.values.fields import choose_field
+from catalog.parsing.values.later_uses import require_code_kept
 from catalog.parsing.values.matrices import Matrices
 from ingest.algebra.rational import RationalArithmetic
 from ingest.errors import InputError, require
 from ingest.limits import MAX_LENGTH, check_length
 
 _CALLS = ("CyclicCode", "GeneratorPolCode", "CheckPolCode", "cyclgen")
-_CHECK = re.compile(r"(?i)check[ _]pol")
+_ROLE = WORDS["polynomial's role"]
+_LINK_AFTER = re.compile(r"(?i) *+(?:\(|,? ?(?:which )?(?:is|as|be) (?:the|its|an?) )(?:parity[- ](?=check))?")
 
 
 def _cofactor(ground: Ground, polynomial: Sequence[int], n: int) -> Sequence[int] | None:
@@ -115,6 +117,7 @@ def _from_call(document: Document, statement: Statement, call: Node) -> _Given:
     n, option = document.required_integer(length), document.options.cyclic
     require(option in (None, n), f"The text has the length {n}, but --cyclic is {option}.")
     document.use(statement, polynomial, length)
+    require_code_kept(document, statement, call)
     return _Given(polynomial, polynomial is check or call.text == "CheckPolCode", n, call)
 
 
@@ -125,8 +128,28 @@ def _statements(document: Document) -> list[Statement]:
     found = [each for each in found if not NAMES["not cyclic"].fullmatch(each.label.name)]
     unnamed = [e for e in found if not e.label.name and (e.value.kind != "call" or e.value.text == "Poly")]
     found = [each for each in found if NAMES["cyclic"].fullmatch(each.label.name)] or unnamed
-    found = [each for each in found if each.label.name != "h"] or found
+    found = [each for each in found if not NAMES["check polynomial"].fullmatch(each.label.name)] or found
     return [each for each in found if each.value.kind in ("sum", "product")] or found
+
+
+def _is_check(document: Document, name: str, start: int, end: int) -> bool:
+    """By its name and the words next to it. If those say nothing, no others may speak of a check polynomial."""
+    text, is_crc = document.plain.text, document.facts.cue("crc")
+    lead = text[max(start - 160, 0) : start]
+    given = [each for each in _ROLE.finditer(lead) if not WORDS["asked"].search(lead[: each.start()])][-1:]
+    links = r"\W*+(?:\w\(\w\)\W*+)?" + ("" if name else r"|[^.]*\bis(?: given by)?\W*+")
+    words = [each for each in given if re.fullmatch(links, lead[each.end() :])]
+    link = _LINK_AFTER.match(text, end)
+    words += filter(None, [link and _ROLE.match(text, link.end())])
+    said = {bool(each["check"]) for each in words}
+    if NAMES["check polynomial"].fullmatch(name) or re.match("(?i)g|.*generat", name):
+        said.add(bool(NAMES["check polynomial"].fullmatch(name)))
+    elif (is_crc and True in said) or (not said and any(each["check"] for each in _ROLE.finditer(text))):
+        said = {True, False}  # a CRC's generator is often called its check polynomial
+    if len(said) > 1 and not (document.options.matrix_only and not words):
+        cause = "this may be the generator or the check polynomial. Call it only g(x), or only h(x)."
+        raise document.source.error(start, cause)
+    return said == {True}
 
 
 def _from_words(document: Document) -> _Given | None:
@@ -138,11 +161,11 @@ def _from_words(document: Document) -> _Given | None:
         return None
     require(len(found or facts.moduli) == 1, "A cyclic code has one polynomial. Give only that, as in 1+x+x^3.")
     if not found:
-        return _Given(facts.moduli[0].value, False, n)
+        return _Given(facts.moduli[0].value, _is_check(document, "", *facts.moduli[0].words.span), n)
     statement, lengths = found[0], {facts.number("length"), facts.number("n"), *(size[0] for size, _ in facts.sizes)}
     document.use(statement, statement.value)
-    is_check = statement.label.name == "h" or (_CHECK.search(statement.lead[-40:]) and statement.label.name != "g")
-    return _Given(statement.value, bool(is_check), n or max(filter(None, lengths), default=None))
+    is_check = _is_check(document, statement.label.name, statement.start, statement.value.end)
+    return _Given(statement.value, is_check, n or max(filter(None, lengths), default=None))
 
 
 def read(document: Document) -> list[Draft]:
@@ -160,6 +183,7 @@ def read(document: Document) -> list[Draft]:
     check_length(n := n or (k or 0) + len(polynomial) - 1)
     require(1 < len(polynomial) <= n, f"The polynomial must have a degree from 1 to {n - 1}, for the length {n}.")
     require(not options.parity_check, "Write a check polynomial as h(x) = ..., and leave out --parity-check.")
+    require(not (is_check and options.generator), "This is a check polynomial. Leave out --generator.")
     if (cofactor := _cofactor(ground, polynomial, n)) is None:
         cause = f"The polynomial does not divide x^{n} - 1"
         is_meant = not is_check and (options.cyclic or facts.cue("shortened", "crc"))

@@ -10,6 +10,7 @@ from catalog.parsing.syntax.nodes import Node
 from catalog.parsing.values.bits import polynomial, shown, tool_draft, unpacked, written_rows, written_vector
 from catalog.parsing.values.draft import Draft, Frame
 from catalog.parsing.values.fields import coefficients
+from catalog.parsing.values.later_uses import require_encoder_kept
 from ingest.limits import MAX_DEGREE
 
 
@@ -57,6 +58,7 @@ def _komm_frame(document: Document) -> Frame | None:
     cause = "only one block, with zero-termination or tail-biting, is read. Give its matrix."
     document.require(len(calls) == 1 and name in ("zero-termination", "tail-biting"), call, cause)
     document.use(statement, steps, mode)
+    require_encoder_kept(document, statement, call)
     return Frame(document.required_integer(steps), name == "tail-biting")
 
 
@@ -137,6 +139,7 @@ def read(document: Document) -> list[Draft]:
         for statement, call in document.calls():
             if len(call.parts) >= least and pattern.fullmatch(f"{call.receiver and call.receiver.text}.{call.text}"):
                 document.use(statement, call)
+                require_encoder_kept(document, statement, call)
                 drafts.append(reader(document, call))
         if drafts:
             return drafts

@@ -2,7 +2,7 @@
 
 from catalog.parsing.prose.roles import Role, role_of_name
 from catalog.parsing.statements.document import Document
-from catalog.parsing.syntax.nodes import Statement
+from catalog.parsing.syntax.nodes import Node, Statement
 from catalog.parsing.syntax.rules import NAMES, WORDS
 from catalog.parsing.syntax.text import Piece
 from catalog.parsing.values.matrices import Matrices, is_constructor
@@ -10,6 +10,7 @@ from catalog.parsing.values.matrices import Matrices, is_constructor
 Roles = dict[Statement, Role | None]
 # What a script does with a matrix of no role may show that it is no generator of a block code.
 _HINTS = {"check": WORDS["use of a check"], "convolutional": WORDS["use of taps"]}
+_COMPUTES = "this computes with the {}, and scripts are not run here. Give one matrix, written out."
 
 
 def require_only_used(document: Document, statement: Statement, roles: Roles, *, has_matrix: bool) -> None:
@@ -36,5 +37,42 @@ def require_only_used(document: Document, statement: Statement, roles: Roles, *,
     is_named = role in (Role.GENERATOR, Role.CHECK) and not label.rest and not is_view
     if is_literal:
         Matrices(document).require_read([parts])
-    cause = "this computes with the matrix, and scripts are not run here. Give one matrix, written out."
-    document.require(not (is_literal or is_other or is_changed or is_named), statement, cause)
+    document.require(not (is_literal or is_other or is_changed or is_named), statement, _COMPUTES.format("matrix"))
+
+
+def _around(statement: Statement, call: Node) -> list[Node]:
+    """The nodes that hold the call. The index that stands for [~, G] = ... is no longer than it."""
+    nodes = (node for node in statement.value.walk() if node.start <= call.start and call.end <= node.end)
+    return [node for node in nodes if (node.start, node.end) != (call.start, call.end)]
+
+
+def _is_view(node: Node) -> bool:
+    if node.kind not in ("call", "attribute"):
+        return node.kind in ("name", "keyword", "string")
+    is_known = NAMES["wrapper"].fullmatch(node.text) or NAMES["query"].fullmatch(node.text)
+    return bool(is_known) and not NAMES["another code"].fullmatch(node.text)
+
+
+def require_code_kept(document: Document, statement: Statement, call: Node) -> None:
+    """The block code that a call makes may be asked about, around the call or later, but not changed."""
+    document.require(all(map(_is_view, _around(statement, call))), statement, _COMPUTES.format("code"))
+    document.source.spend(20 * len(document.statements))
+    results = [each for each in document.statements if each.start == statement.start]
+    roles: Roles = {each: role_of_name(each.label) or Role.GENERATOR for each in results}
+    for each in results:
+        document.require_unchanged(each)
+    for each in document.statements:
+        is_open = not each.is_used and not all(map(_is_view, each.value.walk()))
+        if is_open and any(source in roles for source in document.dependencies(each.value)):
+            require_only_used(document, each, roles, has_matrix=True)
+
+
+def require_encoder_kept(document: Document, statement: Statement, call: Node) -> None:
+    """Toolkits hand an encoder to countless calls, so only those that are known to make another code are refused."""
+    around, calls = _around(statement, call), document.calls()
+    document.source.spend(20 * len(calls))
+    for user, other in calls:
+        if NAMES["another code"].fullmatch(other.text) and not NAMES["link"].fullmatch(other.text):
+            names = [part for part in (other.receiver, *other.parts) if part and part.kind == "name"]
+            is_handed = other in around or any(document.resolved(name) is call for name in names)
+            document.require(not is_handed, user, _COMPUTES.format("code"))
