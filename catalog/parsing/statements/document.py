@@ -14,6 +14,7 @@ from catalog.parsing.prose.runs import TRUTH
 from catalog.parsing.statements.layout import lay_out
 from catalog.parsing.statements.sheet import Sheet
 from catalog.parsing.syntax import grammar
+from catalog.parsing.syntax.letters import ELEMENT, ELEMENTS, factors, letter, spellings
 from catalog.parsing.syntax.markup import without_markup
 from catalog.parsing.syntax.nodes import Node, Statement, listed
 from catalog.parsing.syntax.rules import WORDS
@@ -101,6 +102,28 @@ class Document:
             return bound[place - 1]
         return bound[0] if bound and bound[0].start > name.start else None
 
+    @cached_property
+    def _bound_letters(self) -> set[str]:
+        return set(map(letter, self._bound)) & ELEMENTS
+
+    def letter_bindings(self, name: Node) -> dict[str, Statement]:
+        """What the text says that the elements in a name such as aD are, in any of their spellings."""
+        found: dict[str, Statement] = {}
+        if name.kind != "name" or not self._bound_letters or self.binding(name):
+            return found
+        written = re.findall(ELEMENT, name.text)
+        for short in self._bound_letters & {short for short, _ in factors(name.text) or ()}:
+            for spelling in sorted(spellings(short), key=lambda each: each not in written):
+                statement = self.binding(name._replace(text=spelling))
+                if statement and (spelling in written or not self._keeps_apart(short, statement)):
+                    found.setdefault(short, statement)
+        return found
+
+    def _keeps_apart(self, short: str, statement: Statement) -> bool:
+        """In alpha = a^3, or after F.<a> = GF(8), alpha and a are two elements."""
+        letters = {each for part in statement.value.walk() for each, _ in factors(part.text) or ()}
+        return short in letters or (short in self.facts.elements and bool(self._calls))
+
     def changes(self, name: str) -> list[Statement]:
         """The assignments to a part of a variable."""
         return self._changed.get(name, []) if name else []
@@ -131,10 +154,11 @@ class Document:
             for part in waiting.pop().walk():
                 self.source.spend(1)
                 statement = self.binding(part) if part.kind in ("name", "call") else None
-                if statement and statement not in seen:
-                    seen.add(statement)
-                    waiting.append(statement.value)
-                    yield statement
+                for each in (statement,) if statement else self.letter_bindings(part).values():
+                    if each not in seen:
+                        seen.add(each)
+                        waiting.append(each.value)
+                        yield each
 
     def use(self, statement: Statement, *values: Node | None) -> None:
         """Enters a statement in the ledger, with those that the values come from. Nothing may change those."""
@@ -169,9 +193,11 @@ class Document:
         base = BASES.get(node.text[:2], base)
         whole = _WHOLE.fullmatch(node.text)
         digits = node.text[2:] if node.text[:2] in BASES else whole[1] if whole else node.text
+        if not digits.strip("-"):
+            raise self.not_written_out(node, f"a plain {_BASE_NAMES[base]} number")
         cause = f"the number {digits[:20]}... is far too large: the limit is degree {MAX_DEGREE}."
         self.require(len(digits) <= MAX_DEGREE + 3, node, cause)
-        if wrong := re.search(f"(?!^-)[^{'0123456789abcdef'[:base]}]|^$", digits.lower()):
+        if wrong := re.search(f"(?!^-)[^{'0123456789abcdef'[:base]}]", digits.lower()):
             remedy = f"Use the digits 0 to {base - 1:x}."
             raise self.source.error(node.start + wrong.start(), f"{digits[:20]} is not {_BASE_NAMES[base]}. {remedy}")
         return int(digits, base)

@@ -28,6 +28,10 @@ def letter(name: str) -> str:
     return _SAME_AS.get(short, short)
 
 
+def spellings(short: str) -> list[str]:
+    return [name for name in (short, *_SPELT, *_GREEK) if letter(name) == short]
+
+
 @lru_cache(maxsize=4096)
 def factors(name: str) -> tuple[tuple[str, int], ...] | None:
     """The letters of a name such as aD or D3, each with its power; None for a word."""
@@ -38,3 +42,7 @@ def factors(name: str) -> tuple[tuple[str, int], ...] | None:
         return None
     parts = (found.groups()[:5], found.groups()[5:])
     return tuple((letter(a or c or e), int(b or d or 1)) for a, b, c, d, e in parts if a or c or e)
+
+
+def has_delay(name: str) -> bool:
+    return any(short in DELAYS for short, _ in factors(name) or ())

@@ -9,7 +9,7 @@ from catalog.parsing.prose.runs import TRUTH
 from catalog.parsing.statements.declarations import FIELDS, POLYNOMIAL_RINGS
 from catalog.parsing.statements.document import Document
 from catalog.parsing.syntax.letters import DELAYS, EITHER, ELEMENTS, factors, letter
-from catalog.parsing.syntax.nodes import Node
+from catalog.parsing.syntax.nodes import Node, Statement
 from catalog.parsing.values.draft import Ground
 from ingest.algebra.rational import Quotient, RationalArithmetic
 from ingest.errors import InputError, require
@@ -50,9 +50,18 @@ class EntryReader:
         if node.kind not in ("number", "name", "power"):
             return self._value(node)
         key = node.text if node.kind == "number" else self.document.plain.text[node.start : node.end]
-        if key not in self._known or (node.kind != "number" and self.document.binding(node)):
+        if key not in self._known or (node.kind != "number" and self._is_bound(node)):
             self._known[key] = self._value(node)
         return self._known[key]
+
+    def _is_bound(self, node: Node) -> bool:
+        """Its value may then differ from one place to the next."""
+        name = node.parts[0] if node.kind == "power" else node
+        return bool(self.document.binding(name) or self.document.letter_bindings(name))
+
+    def _is_definition(self, statement: Statement) -> bool:
+        """Over GF(4), a = 2 only says which integer stands for the root."""
+        return not self._is_one_letter and not (statement.value.text == str(self.field.p) and self.field.m > 1)
 
     def _value(self, node: Node) -> Quotient:
         self.document.source.spend(2)
@@ -140,8 +149,7 @@ class EntryReader:
         if node.text in TRUTH:
             return self.arithmetic.constant(TRUTH[node.text])
         facts, parts = self.document.facts, factors(node.text)
-        statement = None if self._is_one_letter else self.document.binding(node)
-        if statement and not (statement.value.text == str(self.field.p) and self.field.m > 1):
+        if (statement := self.document.binding(node)) and self._is_definition(statement):
             is_delay = parts and parts[0][0] in DELAYS and statement.value.kind not in ("call", "attribute", "power")
             if not is_delay:
                 return self.arithmetic.power(self.read(statement.value), exponent)
@@ -151,8 +159,11 @@ class EntryReader:
             remedy = "Write polynomials in D, z or x, and field elements with a, w or a Greek letter."
             raise self.document.error(node, f"{node.text[:20]!r} is not understood. {remedy}")
         powers = [*parts[:-1], (parts[-1][0], parts[-1][1] * exponent)]
+        bound = self.document.letter_bindings(node)
+        values = {name: self.read(each.value) for name, each in bound.items() if self._is_definition(each)}
         try:
-            return reduce(self.arithmetic.multiply, (self._power(name, power) for name, power in powers))
+            terms = (self.arithmetic.power(values[n], e) if n in values else self._power(n, e) for n, e in powers)
+            return reduce(self.arithmetic.multiply, terms)
         except InputError as error:
             raise self.document.error(node, str(error)) from None
 
