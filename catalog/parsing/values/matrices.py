@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from catalog.parsing.prose.facts import Stated
 from catalog.parsing.prose.roles import Role, role_of_name
+from catalog.parsing.prose.runs import TRUTH
 from catalog.parsing.statements.declarations import FIELDS, field_size
 from catalog.parsing.statements.document import Document
 from catalog.parsing.syntax.nodes import Node, Statement
@@ -25,6 +26,7 @@ _TRANSPOSES = ("T", "transpose", "Transpose", "TransposedMat")
 _IDENTITIES = ("eye", "identity", "identity_matrix", "IdentityMatrix", "IdentityMat", "Identity")
 _JOINS = {"hstack": 1, "horzcat": 1, "hcat": 1, "augment": 1, "HorizontalJoin": 1, "column_stack": 1, "row_join": 1}
 _JOINS |= {"vstack": 0, "vertcat": 0, "vcat": 0, "stack": 0, "VerticalJoin": 0, "concatenate": 0}
+_TAKEN = ("data", "entries", "nrows", "ncols", "ndmin", "device")
 
 
 @dataclass(frozen=True)
@@ -43,9 +45,14 @@ class Matrix:
         return replace(self, rows=[list(map(change, row)) for row in self.rows])
 
 
-def identity(size: int, place: int) -> Rows:
+def identity(size: int, place: int, width: int | None = None, shift: int = 0) -> Rows:
     zero, one = (Node("number", place, place, digit) for digit in "01")
-    return [[one if i == j else zero for j in range(size)] for i in range(size)]
+    return [[one if i + shift == j else zero for j in range(width or size)] for i in range(size)]
+
+
+def _unread(place: Node, cause: str) -> Matrix:
+    """It is an error only if the code depends on it."""
+    return Matrix([[Node("unread", place.start, place.end, cause)] * 2])
 
 
 def declared_rows(document: Document, statement: Statement, rows: Rows) -> Rows:
@@ -63,7 +70,7 @@ def declared_rows(document: Document, statement: Statement, rows: Rows) -> Rows:
     elif (len(rows) > 1 or 1 in (height, width)) and {height, width} - {None} <= {len(rows), len(rows[0])}:
         return rows
     cause = "the declared size does not settle the rows of this list. Put each row, whole, in braces of its own."
-    return [[Node("unread", value.start, value.end, cause)] * 2]
+    return _unread(value, cause).rows
 
 
 def is_constructor(node: Node) -> bool:
@@ -133,7 +140,8 @@ class Matrices:
             if len(row) != len(matrix.rows[0]):
                 self.require_read(matrix.rows)
                 counts = f"this row has {len(row)} entries and the first has {len(matrix.rows[0])}"
-                raise self.document.error(row[0], f"the matrix is ragged: {counts}. Write 0 for a zero entry.")
+                place = (row or matrix.rows[0])[0]
+                raise self.document.error(place, f"the matrix is ragged: {counts}. Write 0 for a zero entry.")
         return matrix
 
     def require_read(self, rows: Rows) -> None:
@@ -157,7 +165,7 @@ class Matrices:
         parts = [self.rectangular(block).rows or identity(min(height, MAX_LENGTH), place.start) for block in blocks]
         if any(len(part) != height for part in parts):
             cause = "these blocks have different numbers of rows, or one is not written out. Write the matrix whole."
-            return Matrix([[Node("unread", place.start, place.end, cause)] * 2])
+            return _unread(place, cause)
         rows = [[entry for part in parts for entry in part[i]] for i in range(height)]
         return Matrix(rows, size=max(block.size or 0 for block in blocks) or None)
 
@@ -178,23 +186,50 @@ class Matrices:
         return Matrix([[terms[0].wrapped("sum", *terms[1:]) for terms in row] for row in rows])
 
     def _shaped(self, matrix: Matrix, arguments: Sequence[Node]) -> Matrix:
-        """With the field and the sizes that stand before the entries."""
+        """With the ring and the sizes that stand before the entries."""
         size = next(filter(None, (field_size(self.document, each) for each in arguments)), matrix.size)
-        sizes = [value for each in arguments if (value := self.document.integer(each)) is not None]
-        if not sizes:
-            return replace(matrix, size=size)
+        return self._sized(replace(matrix, size=size), *self._sizes(arguments))
+
+    def _sizes(self, arguments: Sequence[Node]) -> list[Node]:
+        has_ring = bool(arguments) and self.document.integer(arguments[0]) is None
+        return [each for each in arguments[has_ring:] if each.kind != "string"]
+
+    def _sized(self, matrix: Matrix, rows: Node | None = None, columns: Node | None = None, *more: Node) -> Matrix:
+        """The entries go row by row. A size of -1 is whatever fits."""
+        if not (place := rows or columns):
+            return matrix
+        height, width = map(self.document.integer, (rows, columns))
+        if height is None and width is None:
+            cause = "this size is not written out, and scripts are not run here. Put each row in brackets of its own."
+            return matrix if len(matrix.rows) != 1 else _unread(place, cause)
         flat = [entry for row in matrix.rows for entry in row]
-        height = sizes[0] if sizes[0] > 0 else len(flat) // max(sizes[-1], 1)
-        width = len(flat) // max(height, 1)
-        fits = width and width * height == len(flat) and sizes[1:] in ([], [width], [-1])
-        self.document.require(fits, arguments[0], f"{len(flat)} entries do not fit the size given. Correct one.")
-        return replace(matrix, rows=[flat[start : start + width] for start in range(0, len(flat), width)], size=size)
+        step = len(flat) // max(height or 1, 1) if width is None or width == -1 else width
+        fits = flat and step > 0 and not (more or len(flat) % step) and height in (None, -1, len(flat) // step)
+        self.document.require(fits, place, f"{len(flat)} entries do not fit the size given. Correct one.")
+        return replace(matrix, rows=[flat[start : start + step] for start in range(0, len(flat), step)])
+
+    def _identity(self, node: Node) -> Matrix | None:
+        """eye also takes a width, and the diagonal that holds the ones."""
+        document = self.document
+        if node.text != "eye":
+            order = next((value for each in node.positional if (value := document.integer(each))), 0)
+            return Matrix(identity(order, node.start)) if 0 <= order <= MAX_LENGTH else None
+        rows, columns, diagonal = node.argument(0, "N", "n"), node.argument(1, "M", "m"), node.argument(None, "k")
+        if columns and columns.kind == "string":  # MATLAB's type
+            columns = None
+        elif (third := node.argument(2)) and third.kind != "string":
+            diagonal = third
+        height, width, shift = map(document.integer, (rows, columns or rows, diagonal))
+        if height is None or width is None:
+            is_square = not columns or (rows and document.words(rows).text == document.words(columns).text)
+            return Matrix([]) if is_square and not diagonal and not (rows and self.of(rows)) else None
+        fits = min(height, width) > 0 and max(height, width) <= MAX_LENGTH and not (diagonal and shift is None)
+        return Matrix(identity(height, node.start, width, shift or 0)) if fits else None
 
     def _call(self, node: Node) -> Matrix | None:
         document, name, arguments = self.document, node.text, node.positional
         if name in _IDENTITIES:
-            order = next((value for each in arguments if (value := document.integer(each))), 0)
-            return Matrix(identity(order, node.start)) if 0 <= order <= MAX_LENGTH else None
+            return self._identity(node)
         owner = self.of(node.receiver) if node.receiver and name else None
         if name in _JOINS:
             is_list = arguments and not owner and arguments[0].kind == "list" and name[-3:] != "cat"
@@ -202,7 +237,9 @@ class Matrices:
             blocks = [block for block in (owner, *map(self.of, listed)) if block]
             if len(blocks) < max(len(listed) + bool(owner), 2):
                 return None
-            axis = document.integer(node.argument(1, "axis")) if name == "concatenate" else None
+            axis = document.integer(node.argument(1, "axis", "dim")) if name in ("concatenate", "stack") else None
+            if axis and (name == "stack" or abs(axis) != 1):
+                return None
             return self._beside(blocks, node) if _JOINS[name] or axis else self._stacked(blocks)
         if name == "SystematicBlockCode" or node.argument(None, "parity_submatrix"):
             part, side = self.of(document.argument(node, 0, "parity_submatrix")), node.argument(1, "information_set")
@@ -213,7 +250,7 @@ class Matrices:
         check = node.argument(None, "check_matrix", "parity_check_matrix", "ParityCheckMatrix")
         given = node.argument(None, "generator_matrix", "generator", "data", "entries") or check
         found = [(at, matrix) for at, each in enumerate([given] if given else arguments) if (matrix := self.of(each))]
-        place, matrix = (0, owner) if owner else found[0] if found else (0, None)
+        place, matrix = (-1, owner) if owner else found[0] if found else (0, None)
         if matrix is None:
             return None
         if name in _CODES:
@@ -221,25 +258,58 @@ class Matrices:
             is_check = is_check or (name == "linear_code" and document.integer(node.argument(1)) == 1)
             role = Role.CHECK if is_check else _CODES[name]
             size = next(filter(None, (field_size(document, each) for each in arguments)), matrix.size)
-            return Matrix(self._stacked([each for _, each in found] or [matrix]).rows, role, size, is_code=True)
+            rows = self._stacked([each for _, each in found] or [matrix]).rows
+            length = document.integer(arguments[1]) if place == 2 else None  # as in LinearCode<GF(2), 7 | ...>
+            if rows and length not in (None, len(rows[0])):
+                rows = _unread(arguments[1], "the rows have another length. Put each in brackets of its own.").rows
+            return Matrix(rows, role, size, is_code=True)
         if name in _DUALS and matrix.is_code:
             return replace(matrix, role=Role.CHECK if matrix.role is Role.GENERATOR else Role.GENERATOR)
         if name in _TRANSPOSES:
             return self.rectangular(matrix).transposed()
-        if name == "reshape" and node.receiver and not node.argument(None, "order"):
-            return owner and self._shaped(owner, [size for each in arguments for size in each.parts or [each]])
-        return self._wrapped(node, matrix, arguments[:place]) if len(found) < 2 else None
+        sizes = [size for each in arguments for size in (each.parts if each.is_bracket else [each])]
+        if (name == "reshape" or (name == "view" and sizes[1:])) and node.receiver and not node.argument(None, "order"):
+            return owner and self._sized(owner, *sizes)
+        return self._wrapped(node, matrix, len(arguments) if given else place) if len(found) < 2 else None
 
-    def _wrapped(self, node: Node, matrix: Matrix, before: Sequence[Node]) -> Matrix | None:
+    def _wrapped(self, node: Node, matrix: Matrix, place: int) -> Matrix | None:
+        """`place` is that of the entries among the arguments, or -1 if this is their method."""
         document = self.document
         maker = node.receiver if not node.text else document.resolved(node._replace(kind="name"))
         if maker and maker.kind == "call" and maker.text.endswith("Space"):
-            return self._shaped(matrix, maker.positional)
+            return self._constructed(maker, matrix, maker.positional)
         if (maker and maker.text in FIELDS) or re.fullmatch(r"GF_?\d*", node.text):
             document.facts.cues.setdefault("integers", document.words(node))
             return replace(matrix, size=field_size(document, maker))
         if not NAMES["wrapper"].fullmatch(node.text):
             return None
-        if node.text in ("mod", "rem") and node.positional:
+        if node.text.lower() in ("mod", "rem") and node.positional:
             self.note_modulo(node.positional[-1])
-        return self._shaped(matrix, before)
+            return matrix
+        matrix = self._constructed(node, matrix, node.positional[: max(place, 0)])
+        keywords = [each.parts[0] for each in node.parts if each.kind == "keyword" and each.text not in _TAKEN]
+        given = [*node.positional[place + 1 :], *keywords]
+        parts = (part for each in given for part in (each.parts if each.is_bracket else [each]))
+        others = [value for part in parts if part.text not in TRUTH and (value := document.integer(part)) is not None]
+        shape = [len(matrix.rows), *map(len, matrix.rows[:1])]
+        if others and node.text != "gf" and others not in (shape, shape[:1], shape[1:]):
+            # R and CVXOPT fill by columns, and others by rows.
+            return _unread(node, f"{node.text} gets a number that is not applied. Put each row in brackets of its own.")
+        return matrix
+
+    def _constructed(self, node: Node, matrix: Matrix, before: Sequence[Node]) -> Matrix:
+        """A lone size counts the rows in Sage, the columns in Magma, and the field's elements in GAP."""
+        document, sizes = self.document, self._sizes(before)
+        ring = self._shaped(matrix, before[: len(before) - len(sizes)])
+        count = document.integer(sizes[0]) if len(sizes) == 1 else None
+        if count and node.text == "ImmutableMatrix":
+            return replace(matrix, size=count)
+        if count and node.text == "Matrix" and not node.argument(None, "nrows", "ncols"):
+            is_wide = count**2 <= sum(map(len, matrix.rows))  # if it counts the rows
+            if ":=" in document.plain.text and not (is_wide and count == len(matrix.rows)):
+                return self._sized(ring, None, sizes[0])
+            if not is_wide and count != len(matrix.rows):
+                return _unread(sizes[0], "this may count the rows, as in Sage, or the columns, as in Magma. Give both.")
+        rows, columns, *more = [*sizes, None, None]
+        rows, columns = node.argument(None, "nrows") or rows, node.argument(None, "ncols") or columns
+        return self._sized(ring, rows, columns, *filter(None, more))
