@@ -1,23 +1,16 @@
 """What a reading took from its text, and what it passed over."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from catalog.parsing.statements.document import Document
 from catalog.parsing.syntax.nodes import Statement
 from catalog.parsing.syntax.rules import WORDS
-from catalog.parsing.syntax.text import Piece, spaces
+from catalog.parsing.syntax.text import Piece, without
 
 _MAX_LISTED = 8
+_GAP = re.compile(r"\0(?:[ ,]*+\0)*+")
 _SENTENCE = re.compile(r"""^[^"'=;]*?\b(?:[A-Za-z]{2,},? ){3}""")
-
-
-def _without(text: str, spans: Iterable[tuple[int, int]]) -> str:
-    parts, done = [], 0
-    for start, end in sorted(spans):
-        parts += [text[done:start], spaces(text[max(start, done) : end])]
-        done = max(done, start, end)
-    return "".join([*parts, text[done:]])
 
 
 def _lines(piece: Piece) -> list[Piece]:
@@ -44,11 +37,11 @@ class Ledger:
     def __init__(self, document: Document) -> None:
         self.document, text, line_of = document, document.prose, document.source.line
         used = [each for each in document.statements if each.is_used]
-        code = _without(text, [*(span for each in used for span in _spans(text, each)), *document.taken])
+        code = without(text, [*(span for each in used for span in _spans(text, each)), *document.taken])
         comments = [line for each in document.comments for line in _lines(each._replace(text=text[slice(*each.span)]))]
-        lines = _lines(Piece(0, _without(code, (each.span for each in document.comments))))
+        lines = _lines(Piece(0, without(code, (each.span for each in document.comments))))
         self.lines = sorted([*lines, *comments])
-        self.without_facts = _without(text, (each.span for each in document.facts.used))
+        self.without_facts = without(text, (each.span for each in document.facts.used))
         script = {each for each in lines if document.is_script and not _SENTENCE.match(each.text)}
         script_lines = {line_of(each.start) for each in script}
         tables = (each.value for each in used if each.value.text in ("table", "\n") and each.value.kind == "rows")
@@ -61,14 +54,16 @@ class Ledger:
         self.asides = sorted([*beside, *(Piece(each.start, each.label.name) for each in unused)])
         self._taken = [*document.facts.used, *map(document.quotation, used)]
 
-    def left(self, line: Piece) -> str:
+    def left(self, line: Piece, gap: str = " ") -> str:
         """The line without the facts that were taken from it."""
         pairs = zip(line.text, self.without_facts[slice(*line.span)], strict=True)
-        return "".join(letter if letter == kept else " " for letter, kept in pairs)
+        return "".join(letter if letter == kept else gap for letter, kept in pairs)
 
     @property
     def ignored(self) -> list[Piece]:
-        return [each for each in self.lines if re.search(r"\w", self.left(each))]
+        """[...] stands for what was used."""
+        left = (each._replace(text=self.left(each, "\0").strip("\0 ,")) for each in self.lines)
+        return [each._replace(text=_GAP.sub("[...]", each.text)) for each in left if re.search(r"\w", each.text)]
 
     def report(self) -> list[str]:
         """Two lines at most, and none for a bare matrix."""

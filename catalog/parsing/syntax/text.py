@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -34,6 +35,14 @@ def spaces(text: str) -> str:
 
 def blank(pattern: str | re.Pattern[str], text: str) -> str:
     return re.sub(pattern, lambda found: spaces(found[0]), text)
+
+
+def without(text: str, spans: Iterable[tuple[int, int]]) -> str:
+    parts, done = [], 0
+    for start, end in sorted(spans):
+        parts += [text[done:start], spaces(text[max(start, done) : end])]
+        done = max(done, start, end)
+    return "".join([*parts, text[done:]])
 
 
 @dataclass
