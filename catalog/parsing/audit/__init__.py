@@ -12,6 +12,7 @@ from catalog.parsing.audit.ledger import Ledger
 from catalog.parsing.audit.quantities import Quantities
 from catalog.parsing.prose.roles import role_of_name, series_place
 from catalog.parsing.statements.document import Document
+from catalog.parsing.syntax.letters import has_delay
 from catalog.parsing.syntax.nodes import Statement
 from catalog.parsing.syntax.rules import NAMES, rules
 from catalog.parsing.syntax.text import Piece
@@ -31,6 +32,18 @@ def _is_message(statement: Statement) -> bool:
     return bool(NAMES["message"].fullmatch(name)) and name not in "XY" and not is_small
 
 
+def _is_stray_term(document: Document, statement: Statement) -> bool:
+    """A line that starts as the rest of a polynomial would."""
+    value = statement.value
+    if statement.label.name or statement.is_echo or statement.is_code or value.is_bracket:
+        return False
+    opening = document.plain.text[max(value.start - 200, 0) : value.start + 1].rpartition("\n")[2]
+    is_signed, has_power = re.fullmatch(r" *+[-+] *+\S?", opening), any(has_delay(part.text) for part in value.walk())
+    if statement.is_loose:
+        return bool(is_signed) and (has_power or value.kind == "negated")
+    return bool(is_signed) or (has_power and value.kind != "sum")
+
+
 def _check_statements(document: Document, draft: Draft, quantities: Quantities) -> None:
     coded = {each.label.name for each, _ in document.calls("convenc", "conv_encode")} - {""}
     mentioned = {part.text for each in document.statements for part in each.value.walk() if part.kind != "string"}
@@ -43,6 +56,9 @@ def _check_statements(document: Document, draft: Draft, quantities: Quantities) 
         document.require(not is_thinned, statement, cause)
         is_lost = value.kind == "unread" and (role_of_name(label) or not (label.name or statement.is_loose))
         document.require(draft.is_exact or not is_lost, value, value.text)
+        if quantities.memory and not draft.is_exact and _is_stray_term(document, statement):
+            cause = "this may be a part of the polynomial before it. Join the lines, or give --matrix-only."
+            raise document.error(value, cause)
         is_list = value.is_bracket and len(value.parts) > 1 and all(part.kind != "name" for part in value.walk())
         is_polynomial = value.kind == "sum" and any(part.text in ("D", "z", "x") for part in value.walk())
         is_generator = series_place(label, "g") and value.kind != "call" and "cyclic" not in draft.applied

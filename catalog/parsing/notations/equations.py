@@ -4,6 +4,7 @@ import re
 
 from catalog.parsing.prose.roles import Role
 from catalog.parsing.statements.document import Document
+from catalog.parsing.syntax.text import blank, without
 from catalog.parsing.syntax.tokens import plain_name
 from catalog.parsing.values.draft import Draft, Entries, constant_rows
 from catalog.parsing.values.fields import binary_ground
@@ -12,9 +13,11 @@ from ingest.limits import MAX_DEGREE, check_length
 
 _NAME = r"[A-Za-z](?:_?\{?[\d₀-₉]{1,3}\}?)?"
 _TERM = rf"({_NAME})(?:[\[(]([ntki])(?: ?- ?(\d{{1,3}}))?[\])])?"
-_PLUS, _END = r"(?:[+^]|\\oplus|xor|XOR)", r"(?: *+\(?mod 2\)?)?[ ,;.\\]*+$"
-_OUTPUT = re.compile(rf"(?m)^[ \t]*+{_TERM} *+= *+(?P<sum>{_TERM}(?: *+{_PLUS} *+{_TERM})*+){_END}")
-_CHECK = re.compile(rf"(?m)^[ \t]*+(?P<sum>{_NAME}(?: *+{_PLUS} *+{_NAME})++) *+= *+0{_END}")
+_PLUS = r"(?:[+^]|\\oplus|xor|XOR)"
+_START = r"(?m)(?:^|(?<=[,;:])|\b(?:and|are|by) )[ \t]*+"
+_END = rf"(?: *+\(?mod 2\)?)?(?:[ ,;.\\]*+(?:and *+)?$|(?=(?: ?[,;] *+(?:and )?| and ){_TERM} *+(?:=|{_PLUS})))"
+_OUTPUT = re.compile(rf"{_START}{_TERM} *+= *+(?P<sum>{_TERM}(?: *+{_PLUS} *+{_TERM})*+){_END}")
+_CHECK = re.compile(rf"{_START}(?P<sum>{_NAME}(?: *+{_PLUS} *+{_NAME})++|(?=\w[\d_₀-₉]){_NAME}) *+= *+0{_END}")
 _CODEWORD = re.compile(rf"[(\[] *+({_NAME}(?:[, ]++{_NAME}){{2,600}}+) *+[)\]]")
 
 
@@ -61,18 +64,38 @@ def _generator(text: str, found: list[re.Match[str]]) -> Entries:
     return [[*(taps[name, output] for output in outputs), [1]] for name in inputs]
 
 
+def _symbol(names: set[str]) -> str:
+    """A pattern for these symbols, and for those with another number or time."""
+    letters = "".join(sorted({name[0] for name in names}))
+    bare = "|".join(sorted(name for name in names if len(name) == 1)) or "(?!)"
+    return rf"(?<![\w\\])(?:[{letters}]_?\{{?[\d₀-₉]++\}}?|(?:{bare})(?!\w))(?:[\[(][^\])\n]{{1,20}}[\])])?+"
+
+
+def _require_all_read(document: Document, text: str, found: list[re.Match[str]], role: Role) -> None:
+    """What is left may not add or equate their symbols, nor look like one more equation."""
+    left = blank(_CODEWORD, blank(found[0].re, text))
+    summed = {name for each in found for name, _, _ in _terms(each)}
+    defined = {plain_name(each[1]) for each in found} if role is Role.GENERATOR else summed
+    symbol, start = _symbol(summed | defined), found[0].start() if role is Role.GENERATOR else 0
+    of_these = rf"{symbol} *+{_PLUS}|(?:=|{_PLUS}) *+{symbol}|{_symbol(defined)} *+=(?! *+[2-9(\[]|\s*+$| *+\d\d)"
+    of_others = rf"(?m)^[ \t]*+[A-Za-z]\w{{0,4}}(?:[\[(]\w[\])])? *+(?:=.*{_PLUS}|{_PLUS}.*=)"
+    if stray := re.search(f"(?m){of_these}", left) or re.compile(of_others).search(left, start):
+        cause = "this equation is not understood. Put each alone on its line, or write the matrix."
+        raise document.source.error(stray.start(), cause)
+
+
 def read(document: Document) -> list[Draft]:
-    text = document.plain.text
+    text = without(document.plain.text, (each.span for each in document.comments if "\n" not in each.text))
     for pattern, reader, role in ((_OUTPUT, _generator, Role.GENERATOR), (_CHECK, _checks, Role.CHECK)):
         found = list(pattern.finditer(text))
-        if not any(re.search(_PLUS, each["sum"]) for each in found):
+        # One amid a sentence may be only a remark on a matrix.
+        lines = (each for each in found if text[each.start() - 1 : each.start()] in ("", "\n"))
+        if not any(re.search(_PLUS, each["sum"]) for each in lines):
             continue
         check_length(len(found))
-        if rows := reader(text, found):
-            left = pattern.sub("", text[found[0].start() if role is Role.GENERATOR else 0 :])
-            is_left = re.search(rf"(?m)^\s*+[A-Za-z]\w{{0,4}}(?:[\[(]\w[\])])? *+(?:=.*{_PLUS}|{_PLUS}.*=)", left)
-            require(not is_left, "An equation is not understood. Write the matrix.")
-            for each in (*found, *_CODEWORD.finditer(text)):
+        if rows := reader(document.plain.text, found):
+            _require_all_read(document, text, found, role)
+            for each in (*found, *_CODEWORD.finditer(document.plain.text)):
                 document.take(*each.span())
             return [Draft(found[0].start(), binary_ground(document, "A list of equations"), rows, role, "equations")]
     return []

@@ -8,13 +8,16 @@ from catalog.parsing.statements.scripts import read_code, read_results
 from catalog.parsing.statements.sentences import read_sentence
 from catalog.parsing.statements.sheet import Sheet, labelled_value
 from catalog.parsing.statements.tables import read_table_line
-from catalog.parsing.syntax.nodes import Label, Statement
+from catalog.parsing.syntax.letters import has_delay
+from catalog.parsing.syntax.nodes import Label, Statement, label_end
+from catalog.parsing.syntax.separators import spaced_cells
 from catalog.parsing.syntax.text import Piece
 from catalog.parsing.syntax.tokens import Token, split
 
 _SIZE = r"[1-9]\d*+ ?[x\u00d7] ?[1-9]\d*+"
 _SIZED_NAME = re.compile(rf"([A-Za-z][\w.]{{0,80}}) *+[=:] *+[(\[]?{_SIZE}(?: [A-Za-z]\w*+){{0,4}}[)\]]?:?")
 _ROW_NUMBER = re.compile(r"[ |]*+(?i:row|check|eq\w*|line|input) ?\d{1,3} *+[:,;|=\t]")
+_MAX_TOKENS = 400  # of a polynomial that goes on; a longer one is refused
 
 
 def _clauses(tokens: Sequence[Token]) -> list[list[Token]]:
@@ -54,10 +57,27 @@ def _read_line(sheet: Sheet, tokens: list[Token]) -> None:
                 read_sentence(sheet, clause, clause[0] is tokens[0])
 
 
+def _is_one_value(tokens: Sequence[Token]) -> bool:
+    is_plain = all(is_mathematics(each) and not (each.is_symbol(",;|&") or each.is_group("[")) for each in tokens)
+    return is_plain and len(spaced_cells(tokens)) == 1
+
+
+def _goes_on(last: Sequence[Token], line: Sequence[Token]) -> bool:
+    """A line with a sign in front may also be a row or a bullet, unless it only adds terms to a named polynomial."""
+    if len(line) < 2 or not line[0].is_symbol("=+-"):
+        return False
+    if line[1].gap and not line[0].is_symbol("-"):
+        return True
+    *label, value = split(last[-_MAX_TOKENS:], "=")
+    terms, *rest = split([each for each in line if each.kind != "group" or is_mathematics(each)], ",;.")
+    is_polynomial = label and _is_one_value(value) and any(has_delay(token.text) for token in value)
+    return bool(is_polynomial) and _is_one_value(terms) and all(label_end(each, 0) for each in rest[:1] if each)
+
+
 def lay_out(sheet: Sheet, tokens: Sequence[Token]) -> None:
     lines: list[list[Token]] = []
     for line in filter(None, split(tokens, "", at_lines=True)):
-        if lines and line[0].is_symbol("=+") and line[1:2] and line[1].gap:
+        if lines and _goes_on(lines[-1], line):
             lines[-1] += line
         else:
             lines.append(line)
