@@ -40,6 +40,8 @@ def _conditions(document: Document, draft: Draft, mother: Encoder, code: Code) -
     facts, options, taps = document.facts, document.options, mother.numerators
     is_stream, is_said = bool(taps[:, 1:].any()) or mother.is_recursive, options.generator or options.parity_check
     is_full = mother.k > 1 and bool(facts.rates or facts.sizes) if is_stream else "cyclic" not in draft.applied
+    # Beside 15, an octal 1 is D^3 by the convention, but 1 if the code is systematic.
+    first_taps = taps[:, 0].any(0) | ("convention" not in draft.applied)
     holds = {
         "full": is_full and (len(draft.rows) != 1 or is_said),
         "final": is_said and not is_stream and {size[:2] for size, _ in facts.sizes} == {(code.n, code.k)},
@@ -50,7 +52,9 @@ def _conditions(document: Document, draft: Draft, mother: Encoder, code: Code) -
         "constituent": facts.cue("constituent") or re.search(r"(?i)inner (?:\w+ )?(?:en)?code", document.plain.text),
         "punctured": mother.pattern or "punctured" not in facts.cues or (facts.rates and draft.is_exact),
         "recursive": mother.is_recursive or options.parity_check,
-        "systematic": mother.is_recursive or options.parity_check or ((taps != 0).sum((0, 1)) == 1).any(),
+        "systematic": mother.is_recursive
+        or options.parity_check
+        or (((taps != 0).sum((0, 1)) == 1) & first_taps).any(),
     }
     return {name for name, value in holds.items() if value} | set(draft.applied)
 
