@@ -38,6 +38,9 @@ def _json_code(value: Any, options: ReadOptions) -> tuple[Code, Encoder]:
     if isinstance(value, dict):
         is_check = value.get("parity_check") is not None
         require(is_check or not options.parity_check, 'Leave out --parity-check: this has a "generator".')
+        is_only_check = is_check and value.get("generator") is None
+        require(not (is_only_check and options.generator), 'Leave out --generator: this has a "parity_check".')
+        require(not options.transpose, "--transpose does not apply to JSON, which lists the rows. Leave it out.")
         require(options.q in (None, value.get("q", options.q)), f"It has q = {value.get('q')}, but --q is {options.q}.")
         value = {key: given for key, given in (("q", options.q), ("name", options.name)) if given} | value
         if options.modulus is not None:

@@ -98,7 +98,7 @@ def _draft(document: Document, candidate: Candidate, is_alone: bool) -> Draft:
         return draft
     rows, widths = candidate.rows, [len(node.text) for node in candidate.rows[0]]
     are_bits = all(node.kind in ("number", "string") and not node.text.strip("01") for row in rows for node in row)
-    are_bits = are_bits and (options.q or 2) < 11
+    are_bits = are_bits and (candidate.matrix.size or options.q or document.largest_field) < 11
     if are_bits and len(rows) == 1 and len(widths) > 1 and min(widths) > 1:
         candidate = replace(candidate, matrix=replace(candidate.matrix, rows=[[node] for node in rows[0]]))
     rows = tidied(document, candidate, are_grouped=are_bits and max(widths) > 2 and not document.facts.fields[1:])
