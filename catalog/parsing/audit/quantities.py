@@ -99,6 +99,7 @@ class Quantities:
             terms = [re.search(r"[DxXz]\D*(\d*)", part) for part in parts]
             forms = [sorted(int(term[1] or 1) if term else 0 for term in terms)]
         else:
-            values = [int(digits[:200], base) for base in (2, 8, 10, 16) if max(digits) <= f"{base - 1:x}"]
+            bases = (2, 8, 10, 16) if re.fullmatch("[0-9a-f]+", digits) else ()
+            values = [int(digits[:200], base) for base in bases if max(digits) <= f"{base - 1:x}"]
             forms = [[place for place in range(value.bit_length()) if value >> place & 1] for value in values]
         return any(len(form) > 1 and tuple(power - form[0] for power in form) in self._supports for form in forms)

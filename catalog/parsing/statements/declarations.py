@@ -58,7 +58,8 @@ def _matlab_field(document: Document, call: Node) -> None:
     document.require(1 <= degree <= len(_MATLAB_MODULI), call, "gf takes an m from 1 to 16. Correct it.")
     default = Node("number", call.start, call.start, str(_MATLAB_MODULI[degree - 1]))
     facts.fields.append(Stated(2**degree, words))
-    facts.moduli.append(Stated(call.argument(2) or default, words))
+    if degree > 1:
+        facts.moduli.append(Stated(call.argument(2) or default, words))
     facts.cues.setdefault("integers", words)
 
 
