@@ -55,7 +55,8 @@ def code_report(
     if comparison:
         facts.append(("comparison", comparison))
     if ignored:
-        facts.append(("ignored", shorten("; ".join(map(repr, ignored)), width=400, placeholder=" ...")))
+        quoted = (repr(line).replace("\\\\", "\\") for line in ignored)  # LaTeX as it was typed, but no control codes
+        facts.append(("ignored", shorten("; ".join(quoted), width=400, placeholder=" ...")))
     if "upper_bound" in code:
         facts.append(("standing", certificates.standing_text(code)))
     for origin in code.get("provenance", ()):

@@ -18,6 +18,7 @@ CHECKS = "c1 + c2 + c4 = 0\nc1 + c3 + c5 = 0"
 SAME = {
     BY_G: [
         f"MinimumDistance({MAGMA});",
+        f"C = LinearCode({SAGE})",
         f"print({SAGE}.minimum_distance())",
         f"C := {MAGMA};\nG := GeneratorMatrix(C);\nIsSelfDual(C);",
         f"C = {SAGE}\ng = C.generator_polynomial()",
