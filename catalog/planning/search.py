@@ -23,6 +23,7 @@ from ingest.search.proofs import question_of
 # (n, k, degree) steps to the cells whose best codes make good starts. Past this length they only bloat a job.
 _RELATIVES = ((0, 0, 0), (0, 0, -1), (-1, 0, 0), (1, 0, 0), (-1, -1, 0), (1, 1, 0))
 _LONGEST_RELATIVE = 32
+_JOB_SECONDS = 0.1
 
 
 def _related_cells(cell: Cell) -> set[Cell]:
@@ -102,9 +103,9 @@ def plan_job(question: Question, seconds: float, is_effort: bool = False) -> Job
 
 
 def parts_jobs(plan: ProofPlan, parts: Sequence[int], each: float, seconds: float, is_effort: bool) -> list[Job]:
-    """About a second's worth to a job, if a part takes `each`. Those that could never start in time are left out."""
+    """A job takes about _JOB_SECONDS, if a part takes `each`. Those that could never start in time are left out."""
     arguments = _proof_arguments(plan.question, is_effort) | {"search": plan.search, "splits": plan.splits}
-    size = min(int(1 / each) + 1, len(parts) // 8 + 1)
+    size = min(int(_JOB_SECONDS / each) + 1, len(parts) // 8 + 1)
     return [
         Job("parts", "search", arguments | {"parts": list(parts[first : first + size])}, seconds, str(plan.estimate))
         for first in range(0, int(min(len(parts), 1000 + 20 * seconds / each)), size)

@@ -79,12 +79,13 @@ def collect(database: Database, outcomes: Iterable[Outcome], summary: Summary) -
             with database.writing() as connection:
                 _store_batch(connection, taken, summary)
 
-    due = time.monotonic() + _BATCH_SECONDS
+    began = time.monotonic()
     try:
         for outcome in outcomes:
             batch.append(outcome)
-            if len(batch) >= _BATCH_SIZE or time.monotonic() > due:
+            seconds = _BATCH_SECONDS / (10 if outcome.parts else 1)  # parts are cheap to store: they change no summary
+            if len(batch) >= _BATCH_SIZE or time.monotonic() > began + seconds:
                 commit()
-                due = time.monotonic() + _BATCH_SECONDS
+                began = time.monotonic()
     finally:
         commit()  # also on Ctrl-C: finished work is kept

@@ -32,7 +32,8 @@ _ALLOCATIONS_PER_COLLECTION = 20_000
 
 def warm_up(jobs: Sequence[Job] = ()) -> None:
     """Compiles or loads the kernels that the jobs are sure to reach, so that the workers share them."""
-    exercises = [*MANY_CODES, *exercises_for(jobs), matrices]
+    is_proof = jobs and all(job.kind == "parts" for job in jobs)  # it seldom has a code to certify
+    exercises = exercises_for(jobs) if is_proof else [*MANY_CODES, *exercises_for(jobs), matrices]
     with compiling_ahead(exercises):
         for exercise in exercises:
             exercise()

@@ -22,7 +22,8 @@ _FIRST_SHARE, _LENIENCE = 0.02, 2.0
 # Seconds on the meter: a survey's sample, the longest part in it, and the same where parts get no finer.
 _SAMPLE, _SAMPLED_PART, _INDIVISIBLE_PART = 0.15, 0.03, 2.0
 _LEAST_SAMPLE, _REFINEMENT = 4, 32
-_PART_SECONDS = 0.5
+# A part's seconds on the meter. Those of a short case are shorter, so that a kill loses only a small share of it.
+_PART_SECONDS, _SHORTEST_PART, _ENOUGH_PARTS = 0.5, 0.1, 64
 
 
 class Verdict(NamedTuple):
@@ -94,5 +95,6 @@ def survey(case: Case, stop: Array) -> Survey | Code:
                 break
             parts, done, work, seconds = min(_REFINEMENT * parts, case.finest), 0, 0.0, 0.0
     scale = parts / max(done, 1)
-    wanted = 1 << int(work * scale / _PART_SECONDS).bit_length()
+    each = min(max(work * scale / _ENOUGH_PARTS, _SHORTEST_PART), _PART_SECONDS)
+    wanted = 1 << int(work * scale / each).bit_length()
     return Survey(min(max(wanted, 2), case.finest, MAX_PARTS), work * scale, seconds * scale)

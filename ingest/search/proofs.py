@@ -31,9 +31,9 @@ from ingest.search.parts import MAX_PARTS, Case, Survey, attempt, survey
 from ingest.search.space import Goal, Space, Task
 from ingest.trellis.packing import STATE_BITS, packing_of
 
-GENERATORS, CHECKS, RATE_HALF = "generator sieve 1", "parity-check sieve 1", "rate 1/2 sieve 1"
+GENERATORS, CHECKS, RATE_HALF = "generator sieve 2", "parity-check sieve 1", "rate 1/2 sieve 2"
 POPOV, BLOCKS, BANDS = "Popov matrices 1", "superregular blocks 2", "band minors 1"
-ORTHOGONAL, CLASSES, TRUNCATED = "self-orthogonal sieve 1", "block code classes 1", "truncated generator sieve 1"
+ORTHOGONAL, CLASSES, TRUNCATED = "self-orthogonal sieve 2", "block code classes 1", "truncated generator sieve 2"
 # A search is tried in one go with each of these seconds on the meter. One that ends so is a single part.
 QUICK_SECONDS = (0.1, 2.0)
 # Once a search is estimated below _EASY_SECONDS, no other is surveyed. Once its cases add up to HOPELESS_SECONDS, its

@@ -60,7 +60,7 @@ def build(path):
     ]
     claims = [claim for outcome in outcomes for claim in outcome.claims]
     store(path, entries, claims, [], [Effort(2, 4, 3, 3, 2, 3.0), Effort(2, 4, 3, 3, 1, 2.0, "lcd")])
-    plan = ProofPlan(Question(2, 2, 1, 4, "free_distance", 8), "generator sieve 1", [2], 0.5)
+    plan = ProofPlan(Question(2, 2, 1, 4, "free_distance", 8), "generator sieve 2", [2], 0.5)
     with closing(sqlite3.connect(path)) as connection, connection, all_or_none(connection) as writer:
         writer.store_parts(plan, [FinishedPart(0, 4, 0.25), FinishedPart(1, 5, 0.25)])
     return path

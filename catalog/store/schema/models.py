@@ -293,7 +293,7 @@ class ExhaustionRow(Base):
     unreached: Mapped[int] = _column(
         "No code of the cell, or of the type, has this d_free; or else the property, with its d_M or d_L."
     )
-    candidates: Mapped[int] = _column("Matrices whose distance was tested, whole or by their first columns.")
+    candidates: Mapped[int] = _column("Whole or partial matrices that the search tested.")
     seconds: Mapped[float] = _column("The CPU seconds that it took; without `search`, a budget from a count of steps.")
     search: Mapped[str | None] = _column(
         "The method and its version. Null, as `parts` is, in a row of schema 0002 or earlier."
@@ -332,7 +332,7 @@ class ProofPartRow(_OfQuestion, Base):
 
     part: Mapped[int] = _column("Its number, from 0.", primary_key=True)
     search: Mapped[str] = _column("The method and its version. A part counts only if that is its plan's.")
-    candidates: Mapped[int] = _column("Matrices whose distance was tested in it.")
+    candidates: Mapped[int] = _column("Whole or partial matrices that it tested.")
     seconds: Mapped[float] = _column("The CPU seconds that it took.")
     is_recorded: Mapped[bool] = _column("1 if it was copied from a record; 0 if this catalogue ran it.")
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ingest.kernels.intrinsics import empty, full, popcount, zeros
 from ingest.kernels.jit import Array, kernel, subroutine
-from ingest.kernels.meter import USED, is_spent, must_stop
+from ingest.kernels.meter import TESTED, USED, is_spent, must_stop
 from ingest.search.columns import Slots, place
 from ingest.search.exhaustive.weight_table import WeightTable, lightest_messages, message_count, weight_table
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal
@@ -142,6 +142,7 @@ def _complete(
         position = starts[taken[depth]] if depth == entry else taken[depth]
         chosen[depth], rest = lists[depth, position], lists[depth, position : sizes[depth]]
         taken[depth] += 1
+        meter[TESTED] += 1
         row, before, after = table.weights[chosen[depth]], needs[depth], needs[depth + 1]
         for message in range(messages):
             after[message] = before[message] - row[message]
@@ -231,6 +232,7 @@ class TruncatedSieve(GeneratorSieve):
                 return STOPPED
             longer = [*prefix, int(order[start])]
             kept, branches = self.narrow(longer, order[start:], meter)
+            meter[TESTED] += 1
             meter[USED] += self.set_up_cost(self.n, len(self.columns), self.task) * (branches > 0)
             if branches and (outcome := super().complete(matrix, longer, kept, np.arange(branches), meter, stop)):
                 return outcome

@@ -18,7 +18,7 @@ from ingest.algebra.polynomial import times_transpose
 from ingest.cells import extensions
 from ingest.kernels.intrinsics import empty, full, zeros
 from ingest.kernels.jit import Array, kernel, subroutine
-from ingest.kernels.meter import USED, must_stop
+from ingest.kernels.meter import TESTED, USED, must_stop
 from ingest.limits import MAX_SMALL_FIELD
 from ingest.search.columns import Slots
 from ingest.search.exhaustive.check_sieve import CheckSieve
@@ -138,6 +138,7 @@ def _last_two(
     for position in range(len(listed)):
         places[listed[position]] = position
     meter[USED] += 100 + 2 * len(listed) + _LOOK_UP * count * len(firsts)
+    meter[TESTED] += len(firsts)
     for first in firsts:
         for term in range(listed[first] * count, listed[first] * count + (count if n > 2 else 1)):
             wanted = add_states(key, keys[term], p, digit_bits, ones)
@@ -203,6 +204,7 @@ def _complete(
         chosen[depth], missing = prefix[depth] if depth < entry else listed[firsts[choice]], n - 1 - depth
         term = chosen[depth] * count + norm
         meter[USED] += 60 + rows**3
+        meter[TESTED] += 1
         if not _keeps_rank(totals[depth], term, missing, terms, work):
             continue
         _place(matrix, depth, term, terms, task.tables)

@@ -17,7 +17,7 @@ import numpy as np
 
 from ingest.kernels.intrinsics import ROW_WORDS, and_rows, carryless_product, empty, full, popcount, zeros
 from ingest.kernels.jit import Array, inline, kernel, subroutine
-from ingest.kernels.meter import USED, must_stop
+from ingest.kernels.meter import TESTED, USED, must_stop
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal
 from ingest.search.space import Task
 
@@ -173,6 +173,7 @@ def _sieve(held: Array, candidates: Array, matrix: Array, risks: Array, task: Ta
                 is_filled = True
                 meter[USED] += _SHORT * (len(block) + 800)
             and_rows(table, demands.rows, choice, passing)
+            meter[TESTED] += len(block)
             listed, tries = demands.listed[choice], 0
             for place in range(ROW_WORDS):
                 bits = passing[place]
