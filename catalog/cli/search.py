@@ -7,6 +7,7 @@ from typing import Annotated, cast
 import typer
 
 from catalog.cli.shared import output, report
+from catalog.cli.shared.catalogues import begin_from_example
 from catalog.cli.shared.engineering import say_encoders
 from catalog.cli.shared.options import DEFAULT_DB, CodeType, Db, Jobs, Json, MaxDegree, MaxN, Scheduler, count_option
 from catalog.cli.shared.ranking import show_codes
@@ -166,6 +167,7 @@ def search(
                 and (in_domain(cell, regions) or not domain)
             )
 
+        begin_from_example(db)
         Catalog(db).database.upgrade()  # an older file has no typed rows, and its upgrade is no gain of the search
         before = standings(Catalog(db))
         with running(db, jobs, scheduler, as_json, create=False, is_result=False) as run:

@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -47,6 +48,16 @@ def choose_catalogue(db: Path | None, example: bool) -> ChosenCatalogue:
     else:
         output.say(f"There is no {DEFAULT_DB} here, so this is from the shipped example catalogue.")
     return ChosenCatalogue(Catalog(example_catalogue()), None)
+
+
+def begin_from_example(db: Path) -> None:
+    """Unless there is a catalogue, or another was named."""
+    if db == DEFAULT_DB and not os.path.lexists(db):
+        output.say(f"There is no {db} here, so it begins as a copy of the shipped example catalogue.")
+        try:
+            Path(shutil.copyfile(example_catalogue(), f"{db}.partial")).replace(db)
+        except OSError as error:
+            raise InputError(f"{db} cannot be made: {error.strerror}. Work in another folder.") from None
 
 
 def _remoteness(code: StoredCode, text: str) -> int:

@@ -11,10 +11,12 @@ from catalog.cli.shared.running import Run
 from catalog.planning.open_search import Aim, open_aims, slice_seconds
 from catalog.planning.search import asked_by, search_jobs, slice_job
 from catalog.store.reading.queries import finished_jobs
+from catalog.wording.standing import question_text
 from ingest.cells import Cell
 from ingest.job import Job
 from ingest.limits import SEARCH_BUDGET, SLICE_SECONDS
 from ingest.results import DISTANCE_TARGETS, Arguments, Question
+from ingest.search.proofs import searches_for
 
 # Beside a local search, a proof is begun only if it should need no more than this part of the time that is left.
 _PROOF_SHARE = 0.8
@@ -26,6 +28,13 @@ _ROUND_SECONDS = 20
 def _open_jobs(run: Run, cells: Sequence[Cell], options: Arguments, parts: int = 1) -> list[Job]:
     with run.database.reading() as connection:
         return list(search_jobs(connection, cells, options, parts))
+
+
+def _note_unplanned(run: Run, questions: Sequence[Question]) -> None:
+    planned = current_progress(run, questions)
+    for question in (question for question in questions if question not in planned):
+        cause = "the budget ended first. Give a larger --budget" if searches_for(question) else "the cell is too large"
+        run.summary.notes.append(f"{question_text(question)}: no proof was begun, as {cause}.")
 
 
 def search_cells(run: Run, cells: Sequence[Cell], options: Arguments, parts: int = 1) -> None:
@@ -50,6 +59,8 @@ def search_cells(run: Run, cells: Sequence[Cell], options: Arguments, parts: int
                 if only_proofs or progress.seconds_left <= _PROOF_SHARE * left[question.cell]:
                     left[question.cell] -= prove(run, progress, left[question.cell], is_effort=is_effort)
             continue
+        if only_proofs:
+            _note_unplanned(run, list(map(asked_by, jobs)))
         if only_proofs or not jobs:
             break
         planned = []

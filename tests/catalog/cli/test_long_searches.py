@@ -161,6 +161,7 @@ def test_the_shipped_proofs_are_whole_and_of_todays_searches():
         for part, (count, seconds) in enumerate(zip(proof["candidates"], proof["seconds"], strict=True)):
             key = proof["search"], bool(proof["splits"])
             cheapest[key] = min(cheapest.get(key, (1e9,)), (seconds + (count < 50), question, part))
+        assert sum(proof["candidates"]) or not proof["splits"]  # else a repetition would have no count to compare
     assert len(cheapest) > 6
     for _, question, part in cheapest.values():
         proof = records.recorded_proofs()[question]
@@ -201,6 +202,19 @@ def test_a_night_settles_the_chosen_open_cells_and_fields_and_says_what_changed(
     assert "(3, 1, 1) strongly_mds, smallest field: was 2 to 7, is 4" in result.out
     assert "Nothing changed" in run("search", "--open", "--total", 200, "--max-degree", 4).out
     assert run("search", "--open").status == run("search", "--total", 5).status == 2 and run("verify").status == 0
+
+
+def test_a_night_with_no_catalogue_begins_from_the_example_unless_one_was_named(run, tmp_path):
+    words = ("search", "--open", "--total", 0.1, "--q", 2, "--n", 2)
+    assert run(*words, "--db", "mistyped.db").status == 2 and list(tmp_path.iterdir()) == []
+    assert "copy of the shipped" in run(*words).err and Catalog().best(2, 2, 1, 21).is_optimal
+
+
+@pytest.mark.parametrize(("code", "cause"), [("1, 1+D^25", "the budget ended first"), ("1, 1+D^30", "too large")])
+def test_an_exhaustive_search_says_why_it_began_no_proof(run, code, cause):
+    Catalog(create=True).add(certify(code := parse(code)))
+    cell = ("--q", 2, "--n", 2, "--k", 1, "--degree", code.degree)
+    assert cause in run("search", *cell, "--exhaustive", "--budget", 0.01, "--jobs", 1).err
 
 
 @pytest.mark.parametrize(
