@@ -16,5 +16,12 @@ catalog refine --budget 10
 catalog refine --q 2 --max-n 2 --max-degree 50 --budget 60    # the longest published codes within reach
 catalog derive --domain
 catalog verify
-python3 -c 'import os, sqlite3; sqlite3.connect(os.environ["CATALOG_DB"]).execute("vacuum")'
+python3 - <<'END'
+import os, sqlite3, sys
+new = sqlite3.connect(os.environ["CATALOG_DB"])
+new.execute("vacuum")
+new.execute("attach 'catalog.db.example' as old")
+if lost := [label for (label,) in new.execute("select label from old.codes except select label from main.codes")]:
+    sys.exit(f"People may have cited {', '.join(lost)}. Add them to records.jsonl, so that they keep their pages.")
+END
 mv "$CATALOG_DB" catalog.db.example
