@@ -10,6 +10,7 @@ import time
 
 from benchmarks.measure import machine
 from ingest.cells import Cell
+from ingest.code_types import TYPES
 from ingest.kernels.budget import Budget
 from ingest.search.cell_search import CellSearch
 from ingest.search.proofs import searches_for
@@ -21,7 +22,7 @@ def _ours(cell: Cell) -> tuple[float, int]:
     """By exhaustive search alone, one distance after another."""
     name, start = "hermitian-" * (cell.q == 4) + "dual-containing", time.process_time()
     searches_for.cache_clear()
-    search = CellSearch(cell, Budget(1000, 1), only_exhaustive=True, proof_seconds=[1000], type=name)
+    search = CellSearch(cell, Budget(1000, 1), only_exhaustive=True, proof_seconds=[1000], type=TYPES[name])
     search.raise_distance(0, 99)
     assert search.proof
     return time.process_time() - start, search.distance

@@ -18,13 +18,17 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypedDict
 
 from benchmarks.measure import machine
-from catalog.lazy import lazy_module
+from ingest.lazy import deferred
 from ingest.results import MatrixJson
 
 HERE = Path(__file__).parent
 GUAVA_LIMIT = 90
 # Each is loaded only in the process that times it, so that none counts in another's memory.
-catalog, trellis, komm = map(lazy_module, ("catalog", "ingest.trellis.minimal", "komm"))
+with deferred():
+    import komm
+
+    import catalog
+    from ingest.trellis import minimal as trellis
 
 
 class Entry(TypedDict):

@@ -1,9 +1,12 @@
 """A database of certified error-correcting codes.
 
 >>> import catalog
->>> code = catalog.Code.from_dict({"q": 2, "generator": [[[1, 0, 1], [1, 1, 1]]]})
->>> catalog.free_distance(code)
-Interval(lower=5, upper=5)
+>>> code = catalog.parse("1+D^2, 1+D+D^2")
+>>> catalog.free_distance(code) == 5 == catalog.Catalog.example().answer(q=2, n=2, k=1, degree=2).upper_bound
+True
+
+`Catalog` looks codes up. `parse`, `construct` and `search` make one, `certify` proves its distances, and `verify`
+checks that proof. `spectrum` and the plots are for its error rates.
 """
 
 from importlib import import_module
@@ -13,54 +16,88 @@ from catalog import own_ingest
 
 own_ingest.register_at_first_use()
 
+__version__ = "0.4.0"
+
 if TYPE_CHECKING:
-    from catalog.api import best_puncturing, export, parse, parse_encoder, spectrum
-    from catalog.store.catalog import Catalog
-    from catalog.store.schema.stored_code import StoredCode
+    from catalog.api.checking import verify
+    from catalog.api.codes import construct, search
+    from catalog.api.encoders import best_puncturing, export, parse, parse_encoder, spectrum
+    from catalog.api.plots import plot_error_rates, plot_profile
+    from catalog.catalogue import Catalog
+    from catalog.formats.notebook import Table
+    from catalog.running.verification import Verification
+    from catalog.store.schema.stored_code import ConflictError, StoredCode
+    from catalog.wording.answer import Answer
     from ingest.algebra.code import Code
+    from ingest.cells import Cell
     from ingest.certificate import Certificate
     from ingest.certify import certify, column_distances, distance_spectrum, free_distance
-    from ingest.errors import InputError
+    from ingest.distance.interval import Interval
+    from ingest.errors import InputError, NotFoundError
     from ingest.spectra.encoder import Encoder
+    from ingest.spectra.error_rates import UnionBound
     from ingest.spectra.events import Spectrum
     from ingest.spectra.puncturing import Puncturing
 
 __all__ = [
+    "Answer",
     "Catalog",
+    "Cell",
     "Certificate",
     "Code",
+    "ConflictError",
     "Encoder",
     "InputError",
+    "Interval",
+    "NotFoundError",
     "Puncturing",
     "Spectrum",
     "StoredCode",
+    "Table",
+    "UnionBound",
+    "Verification",
     "best_puncturing",
     "certify",
     "column_distances",
+    "construct",
     "distance_spectrum",
     "export",
     "free_distance",
     "parse",
     "parse_encoder",
+    "plot_error_rates",
+    "plot_profile",
+    "search",
     "spectrum",
+    "verify",
 ]
 
 # Loaded on first use: numba takes longer to import than a query takes to answer.
 _HOMES = {
-    "catalog.api": ("best_puncturing", "export", "parse", "parse_encoder", "spectrum"),
-    "catalog.store.catalog": ("Catalog",),
-    "catalog.store.schema.stored_code": ("StoredCode",),
+    "catalog.api.codes": ("construct", "search"),
+    "catalog.api.encoders": ("best_puncturing", "export", "parse", "parse_encoder", "spectrum"),
+    "catalog.api.plots": ("plot_error_rates", "plot_profile"),
+    "catalog.catalogue": ("Catalog",),
+    "catalog.formats.notebook": ("Table",),
+    "catalog.running.verification": ("Verification",),
+    "catalog.store.schema.stored_code": ("ConflictError", "StoredCode"),
+    "catalog.wording.answer": ("Answer",),
     "ingest.algebra.code": ("Code",),
+    "ingest.cells": ("Cell",),
     "ingest.certificate": ("Certificate",),
     "ingest.certify": ("certify", "column_distances", "distance_spectrum", "free_distance"),
-    "ingest.errors": ("InputError",),
+    "ingest.distance.interval": ("Interval",),
+    "ingest.errors": ("InputError", "NotFoundError"),
     "ingest.spectra.encoder": ("Encoder",),
+    "ingest.spectra.error_rates": ("UnionBound",),
     "ingest.spectra.events": ("Spectrum",),
     "ingest.spectra.puncturing": ("Puncturing",),
 }
 
 
 def __getattr__(name: str) -> Any:
+    if name == "verify":  # the checker's package, which can be called
+        return import_module("catalog.verify")
     for module, names in _HOMES.items():
         if name in names:
             own_ingest.register()

@@ -5,17 +5,30 @@ from collections.abc import Mapping
 from functools import cache
 from itertools import compress
 from math import isqrt
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
-from ingest.errors import InputError, require
+from ingest.errors import InputError, require, whole_number
 from ingest.limits import MAX_DEGREE, MAX_FIELD_SIZE, check_length
 
 # A cell without its field: (n, k, degree).
 Parameters = tuple[int, int, int]
 
 
+class CellKey(TypedDict):
+    """A cell, as the keys of a row or of a job's arguments."""
+
+    q: int
+    n: int
+    k: int
+    degree: int
+
+
 class Cell(NamedTuple):
-    """One entry of a table of best codes: a field size, a length, a dimension and a degree."""
+    """One entry of a table of best codes: a field size, a length, a dimension and a degree.
+
+    >>> print(Cell(q=8, n=7, k=4, degree=2))
+    (7, 4, 2) over GF(8)
+    """
 
     q: int
     n: int
@@ -25,6 +38,9 @@ class Cell(NamedTuple):
     @classmethod
     def of(cls, row: Mapping[Any, Any]) -> "Cell":
         return cls(row["q"], row["n"], row["k"], row["degree"])
+
+    def as_key(self) -> CellKey:
+        return CellKey(q=self.q, n=self.n, k=self.k, degree=self.degree)
 
     def __str__(self) -> str:
         return f"({self.n}, {self.k}, {self.degree}) over GF({self.q})"
@@ -43,6 +59,10 @@ def prime_power(q: int) -> tuple[int, int] | None:
     while q % p == 0:
         q, m = q // p, m + 1
     return (p, m) if q == 1 else None
+
+
+def is_square(q: int) -> bool:
+    return isqrt(q) ** 2 == q
 
 
 def _prime_powers(limit: int) -> tuple[int, ...]:
@@ -91,8 +111,11 @@ def check_field_size(q: int) -> tuple[int, int]:
     return factors
 
 
-def check_cell(q: int, n: int, k: int, degree: int) -> None:
+def check_cell(q: int, n: int, k: int, degree: int) -> Cell:
+    """The cell, if it is within the limits."""
+    q, n, k, degree = cell = Cell(*map(whole_number, (q, n, k, degree), Cell._fields))
     check_field_size(q)
     require(0 < k < n, f"k = {k} and n = {n}, but a code needs 0 < k < n.")
     check_length(n)
     require(0 <= degree <= MAX_DEGREE, f"The degree {degree} is out of range: give one from 0 to {MAX_DEGREE}.")
+    return cell

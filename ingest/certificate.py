@@ -8,19 +8,32 @@ import numpy as np
 from ingest.algebra.code import Code
 from ingest.algebra.duality import duality_flags
 from ingest.algebra.subfields import extended_counts
-from ingest.bounds import PROPERTIES, property_target, singleton_bound, strongly_mds_depth
+from ingest.bounds import singleton_bound, strongly_mds_depth
+from ingest.code_types import TYPES
 from ingest.distance.knowledge import FREE, TRUNCATED_CODEWORD, Depth, Knowledge
 from ingest.distance.quantum import quantum_codes
 from ingest.kernels.budget import Budget
 from ingest.kernels.jit import Array
+from ingest.properties import DISTANCE_PROPERTIES
 from ingest.results import CertificateJson, ErasureFlags, Evidence, Flag, QuantumCode
 from ingest.spectra import stored
 from ingest.spectra.events import Spectrum
+from ingest.wording import certificate_html
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Certificate:
-    """A flag is None where it is undecided. `column_distances` holds exact values only."""
+    """What is proved about a code, and in `evidence` how. A flag is None where it is undecided.
+
+    `witness` is a codeword of weight `free_distance_upper`, and `column_distances` holds exact values only. The code
+    is MDS if its free distance is S = (n - k)(floor(degree / k) + 1) + degree + 1, and strongly MDS if a column
+    distance reaches S as early as it can. It is MDP if d_j = (n - k)(j + 1) + 1 for as long as that is at most S.
+
+    >>> import catalog
+    >>> certificate = catalog.certify(catalog.construct("chan-xiong", q=8, n=7, k=4, degree=2))
+    >>> certificate, certificate.column_distances, certificate.is_strongly_mds
+    (<Certificate 8.7.4.2.3d4e104f0bb5: free distance 6>, [4, 6], True)
+    """
 
     code: Code
     witness: Array
@@ -46,6 +59,7 @@ class Certificate:
     is_hermitian_self_dual: bool = False
     is_hermitian_dual_containing: bool = False
     quantum: list[QuantumCode] = field(default_factory=list)
+    further_types: dict[str, bool] | None = None
 
     @property
     def label(self) -> str:
@@ -59,6 +73,13 @@ class Certificate:
     def multiplicity(self) -> int | None:
         """The number of codewords of weight d_free that start at time 0."""
         return self.spectrum[0] if self.spectrum else None
+
+    def __repr__(self) -> str:
+        distance = self.free_distance or f"{self.free_distance_lower} to {self.free_distance_upper}"
+        return f"<Certificate {self.label}: free distance {distance}>"
+
+    def _repr_html_(self) -> str:
+        return certificate_html(self.to_dict())
 
     def to_dict(self, *, conway: bool = False) -> CertificateJson:
         """The JSON form. Matrices use the modulus the code was given with, or the Conway one."""
@@ -107,13 +128,14 @@ class Certificate:
             "quantum": [
                 {**each, "witness": written.in_own_field(np.array(each["witness"])).tolist()} for each in self.quantum
             ],
+            "further_types": self.further_types,
             "evidence": self.evidence,
         }
 
 
 def flag_targets(code: Code) -> dict[str, tuple[Depth, int]]:
     """For each distance flag, the distance that decides it and the value which that must reach."""
-    return {f"is_{name}": property_target(name, code.n, code.k, code.degree) for name in PROPERTIES}
+    return {each.flag: each.target((code.n, code.k, code.degree)) for each in DISTANCE_PROPERTIES}
 
 
 def profile_depth(code: Code) -> int:
@@ -143,9 +165,13 @@ def distance_flag(knowledge: Knowledge, depth: Depth, target: int) -> Flag:
 
 
 def duality_values(code: Code, lower: int, witness: Array, seconds: float, budget: Budget) -> dict[str, Any]:
-    """The duality flags and the quantum codes, from the bounds on the free distance."""
-    flags = duality_flags(code)
-    return {**flags, "quantum": quantum_codes(code, flags, lower, witness, seconds, budget)}
+    """The code's types, and its quantum codes from the bounds on the free distance."""
+    flags, further = duality_flags(code), {name: each.holds(code) for name, each in TYPES.items() if not each.flag}
+    return {
+        **flags,
+        "further_types": further or None,
+        "quantum": quantum_codes(code, flags, lower, witness, seconds, budget),
+    }
 
 
 def issue_certificate(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from ingest.algebra.code import Code
+from ingest.algebra.code import Code, CodeLike, as_code
 from ingest.algebra.subfields import extended_counts, restricted
 from ingest.certificate import (
     Certificate,
@@ -17,11 +17,12 @@ from ingest.certificate import (
 )
 from ingest.distance.engines.bidirectional import take_first_look
 from ingest.distance.erasure import erasure_flags
-from ingest.distance.knowledge import FREE, Interval, Knowledge, Reason
+from ingest.distance.interval import Interval
+from ingest.distance.knowledge import FREE, Knowledge, Reason
 from ingest.distance.planner import Planner
 from ingest.distance.refutation import refute
 from ingest.distance.theorems import apply_theorems
-from ingest.errors import require
+from ingest.errors import require, whole_number
 from ingest.kernels.budget import Budget
 from ingest.limits import CERTIFY_BUDGET, check_budget
 from ingest.spectra.stored import stored_spectra
@@ -37,11 +38,6 @@ _REVERSE_SHARE = 0.02
 _SPECTRUM_SHARE = 0.01
 _REFUTATION_SHARE = 0.002
 _EXPECTED_WORD_SHARE = 0.25
-
-
-def _in_least_field(code: Code) -> Code:
-    require(isinstance(code, Code), "Give a Code: parse(text) makes one, and a stored code has one as .code.")
-    return restricted(code)
 
 
 def _begin(code: Code, seconds: float, theorems: bool = True) -> Knowledge:
@@ -140,15 +136,21 @@ def _settle_everything(planner: Planner) -> Certificate:
 
 
 def certify(
-    code: Code, budget: float = CERTIFY_BUDGET, *, threads: int | None = None, theorems: bool = True
+    code: CodeLike, budget: float = CERTIFY_BUDGET, *, threads: int | None = None, theorems: bool = True
 ) -> Certificate:
     """Distances, flags and their evidence. What `budget` seconds cannot decide is an interval or None.
+
+    Each upper bound comes with a codeword, and each lower bound from a complete search or from a theorem whose
+    hypotheses were checked on these matrices. With `theorems=False` it uses search alone. `threads` is by default
+    the number of cores.
 
     >>> certificate = certify(Code.from_dict({"q": 2, "generator": [[[1, 0, 1], [1, 1, 1]]]}))
     >>> certificate.free_distance, certificate.column_distances, certificate.spectrum
     (5, [2, 3, 3, 4, 4, 5], [1, 2, 4])
     """
-    if (small := _in_least_field(code)).q < code.q:
+    check_budget(budget)
+    code = as_code(code)
+    if (small := restricted(code)).q < code.q:
         return over_extension(certify(small, budget, threads=threads, theorems=theorems), code, Budget(budget / 4))
     return _investigate(_begin(code, budget, theorems), budget, threads, _settle_everything)
 
@@ -159,10 +161,15 @@ def certify_known(knowledge: Knowledge, budget: float, *, threads: int | None = 
 
 
 def free_distance(
-    code: Code, budget: float = CERTIFY_BUDGET, *, threads: int | None = None, theorems: bool = True
+    code: CodeLike, budget: float = CERTIFY_BUDGET, *, threads: int | None = None, theorems: bool = True
 ) -> Interval:
-    """Proved bounds `.lower` and `.upper`, which are equal unless the budget was too small."""
-    knowledge = _begin(_in_least_field(code), budget, theorems)
+    """The least Hamming weight of a non-zero codeword, as proved bounds. They are equal unless the budget ran out.
+
+    >>> from catalog import parse
+    >>> free_distance(parse("171 133", octal="matlab")) == 10
+    True
+    """
+    knowledge = _begin(restricted(as_code(code)), budget, theorems)
     take_first_look(knowledge, 0, budget)
     if not knowledge.interval(FREE).is_exact:
         _investigate(knowledge, budget, threads, lambda planner: planner.settle(FREE, 1.0, partial=True))
@@ -170,27 +177,43 @@ def free_distance(
 
 
 def column_distances(
-    code: Code, depth: int, budget: float = CERTIFY_BUDGET, *, threads: int | None = None, theorems: bool = True
+    code: CodeLike, depth: int, budget: float = CERTIFY_BUDGET, *, threads: int | None = None, theorems: bool = True
 ) -> list[int]:
-    """The exact d_0 to d_depth. The list ends early if the budget is too small for the rest."""
+    """The exact d_0 to d_depth. The list ends early if the budget is too small for the rest.
+
+    d_j is the least weight of the first j + 1 blocks of a codeword whose first block is not zero. It is at most
+    (n - k)(j + 1) + 1, and rises to the free distance.
+
+    >>> from catalog import parse
+    >>> column_distances(parse("1+D^2, 1+D+D^2"), 5)
+    [2, 3, 3, 4, 4, 5]
+    """
+    depth = whole_number(depth, "depth")
     require(0 <= depth <= _MAX_DEPTH, f"The depth is {depth}: give one from 0 to {_MAX_DEPTH}.")
 
     def plan(planner: Planner) -> list[int]:
         _settle_columns(planner, depth, 1.0)
         return planner.knowledge.exact_columns(depth)
 
-    return _investigate(_begin(_in_least_field(code), budget, theorems), budget, threads, plan)
+    return _investigate(_begin(restricted(as_code(code)), budget, theorems), budget, threads, plan)
 
 
 def distance_spectrum(
-    code: Code, terms: int = _SPECTRUM_TERMS, budget: float = CERTIFY_BUDGET, *, threads: int | None = None
+    code: CodeLike, terms: int = _SPECTRUM_TERMS, budget: float = CERTIFY_BUDGET, *, threads: int | None = None
 ) -> dict[int, int]:
     """{weight: codewords of that weight that start at time 0}, from d_free on and below 2 d_free.
 
-    It has fewer terms if the budget is too small for them.
+    It has fewer terms if the budget is too small for them. Below 2 d_free, no codeword is the sum of two separate ones.
+
+    >>> from catalog import parse
+    >>> distance_spectrum(parse("1+D^2, 1+D+D^2"))
+    {5: 1, 6: 2, 7: 4}
     """
+    terms = whole_number(terms, "terms")
     require(terms > 0, f"{terms} terms were asked for: give 1 or more.")
-    if (small := _in_least_field(code)).q == code.q:
+    check_budget(budget)
+    code = as_code(code)
+    if (small := restricted(code)).q == code.q:
         return _spectrum(code, terms, budget, threads)
     known = extended_counts(_spectrum(small, terms, budget / 2, threads), small.q, code.q)
     return known if len(known) == terms else max(known, _spectrum(code, terms, budget / 2, threads), key=len)

@@ -33,7 +33,7 @@ REGIONS = (
 )
 
 
-# Those of the tables by type, for each type that the field and the rate allow.
+# Those of the tables by duality, for each type that the field and the rate allow.
 TYPED_REGIONS = (
     Region(fields_to(9), 8, 3),
     Region((2,), 8, 6),

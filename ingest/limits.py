@@ -1,6 +1,8 @@
 """Limits and defaults, free of heavy imports so that every command can quote them."""
 
-from ingest.errors import require
+from numbers import Real
+
+from ingest.errors import InputError, require
 
 MAX_FIELD_SIZE = 65_536
 # Up to here an element is a byte, and sums and products are full tables. Labels depend on this.
@@ -36,11 +38,24 @@ RECORD_BUDGET = 5.0
 
 
 def check_budget(seconds: float) -> None:
+    require(isinstance(seconds, Real), f"The budget is {repr(seconds)[:40]}: give a number of seconds.")
     require(seconds >= 0, f"The budget is {seconds}: give 0 or more seconds.")  # NaN fails this too
 
 
 def check_length(n: int) -> None:
     require(n <= MAX_LENGTH, f"The length {n} is past the limit: n can be at most {MAX_LENGTH}.")
+
+
+def degree_limit(n: int) -> int:
+    return min(MAX_DEGREE, MAX_ALGEBRA_SIZE // max(n * n, 1) - 1)
+
+
+def check_size(n: int, degree: int) -> None:
+    """Refuse a code past the limits, before anything is built."""
+    check_length(n)
+    limit = degree_limit(n)
+    if degree > limit:
+        raise InputError(f"The row degrees add up to {degree}, which is past the limit: at length {n} it is {limit}.")
 
 
 def is_within(n: int, degree: int, max_n: int | None, max_degree: int | None) -> bool:

@@ -6,8 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, NotRequired, TypedDict, cast
 
-from ingest.cells import Cell
-from ingest.code_types import TYPE_TITLES
+from ingest.cells import Cell, CellKey
 from ingest.errors import require
 
 # A family's or a job's own options. Their names and types differ from one to the next.
@@ -157,6 +156,7 @@ class CodeSummary(TypedDict):
     is_hermitian_self_dual: bool | None
     is_hermitian_dual_containing: bool | None
     quantum: list[QuantumCode] | None
+    further_types: dict[str, bool] | None
 
 
 class CertificateJson(CodeSummary):
@@ -213,8 +213,13 @@ class Entry:
 
 
 FREE_DISTANCE = "free_distance"
-# What asks for the largest free distance: among all codes, or among those of a type.
-DISTANCE_TARGETS = (FREE_DISTANCE, *TYPE_TITLES)
+
+
+class QuestionKey(CellKey):
+    """A question, as the keys of a row or of a job's arguments."""
+
+    property: str
+    unreached: int
 
 
 class Question(NamedTuple):
@@ -235,13 +240,8 @@ class Question(NamedTuple):
     def cell(self) -> Cell:
         return Cell(*self[:4])
 
-    def proved_text(self, target: str | None = None) -> str:
-        """`target` is what was asked for, if that comes to the same."""
-        name = target or self.property
-        title = name.replace("_", " ").replace("mds", "MDS").replace("mdp", "MDP")
-        what = f"has free distance {self.unreached} or more" if name in DISTANCE_TARGETS else f"is {title}"
-        kind = f"{TYPE_TITLES[name]} " if name in TYPE_TITLES else ""
-        return f"Proved by exhaustive search: no {kind}{self[1:4]} code over GF({self.q}) {what}."
+    def as_key(self) -> QuestionKey:
+        return {**self.cell.as_key(), "property": self.property, "unreached": self.unreached}
 
 
 @dataclass(frozen=True)

@@ -16,15 +16,14 @@ from pathlib import Path
 from typing import Any
 
 from catalog import Catalog
-from catalog.store.reading import lookup, queries
-from catalog.store.reading.proofs import progress_of
-from catalog.store.schema.models import BestCodeRow, ExhaustionRow, SmallestFieldRow
+from catalog.store.reading import lookup
+from catalog.store.reading.proofs import exhaustions, progress_of
 from catalog.store.schema.plain import fetch
 from catalog.store.schema.rows import ExhaustionRecord, ShownCode
 from catalog.store.schema.stored_code import as_shown, merit
 from catalog.store.summaries import exclusions
 from ingest.cells import Cell
-from ingest.code_types import TYPES, searched_as
+from ingest.code_types import TYPES
 from ingest.constructions.records import (
     EFFORTS,
     PROOFS,
@@ -34,8 +33,9 @@ from ingest.constructions.records import (
     recorded_codes,
     recorded_proofs,
 )
+from ingest.properties import PROPERTIES
 from ingest.results import FREE_DISTANCE, Question
-from ingest.spectra.ranking import RANKINGS, first_by
+from ingest.spectra.ranking import RANKINGS, Ranking
 
 
 def _record(code: ShownCode) -> Record | None:
@@ -64,7 +64,7 @@ def _needed(proofs: Iterable[ExhaustionRecord]) -> list[ExhaustionRecord]:
         if proof["property"] == FREE_DISTANCE:
             is_implied = exclusions.cell_bound(cell, known)[0] < proof["unreached"]
         else:
-            is_implied = exclusions.is_impossible(proof["property"], cell, known)
+            is_implied = exclusions.is_impossible(PROPERTIES[proof["property"]], cell, known)
         kept = others if is_implied else kept
     return kept + [proof for proof in strongest if proof["property"] in TYPES]
 
@@ -77,7 +77,7 @@ def _recorded(catalog: Catalog, proof: ExhaustionRecord) -> RecordedProof:
     question = Question.of(proof)
     if shipped := recorded_proofs().get(question):
         return shipped
-    with catalog.database.plain() as connection:
+    with catalog.database.reading() as connection:
         progress = progress_of(connection, question)
     parts = sorted(progress.finished.values()) if progress else []
     return RecordedProof(
@@ -90,12 +90,12 @@ def _recorded(catalog: Catalog, proof: ExhaustionRecord) -> RecordedProof:
 
 
 def _rank_winners(catalogs: Sequence[Catalog]) -> list[ShownCode]:
-    leaders: dict[tuple[Cell, str], list[ShownCode]] = defaultdict(list)
-    for catalog, rank in product(catalogs, RANKINGS):
-        with catalog.database.plain() as connection:
+    leaders: dict[tuple[Cell, Ranking], list[ShownCode]] = defaultdict(list)
+    for catalog, rank in product(catalogs, RANKINGS.values()):
+        with catalog.database.reading() as connection:
             for code in lookup.best_codes(connection, {"degree >": 0}, rank):
                 leaders[Cell.of(code), rank].append(as_shown(code))
-    return [first_by(rank, sorted(codes, key=merit)) for (_, rank), codes in leaders.items()]
+    return [rank.first(sorted(codes, key=merit)) for (_, rank), codes in leaders.items()]
 
 
 def main(paths: Sequence[str]) -> None:
@@ -104,12 +104,10 @@ def main(paths: Sequence[str]) -> None:
     holders: dict[Question, tuple[Catalog, ExhaustionRecord]] = {}
     for catalog in map(Catalog, paths):
         with catalog.database.reading() as connection:
-            rows, smallest = queries.rows(connection, BestCodeRow), queries.rows(connection, SmallestFieldRow)
-            proofs = [row for row in queries.rows(connection, ExhaustionRow) if row["search"]]
-        holders |= {Question.of(row): (catalog, row) for row in proofs}
-        with catalog.database.plain() as plain:
-            typed_rows = fetch(plain, "select * from best_typed_codes where label is not null")
-        cells += [*rows, *(row for row in typed_rows if row["type"] == searched_as(row["type"]))]
+            rows, smallest = (fetch(connection, f"select * from {name}") for name in ("best_codes", "smallest_fields"))
+            holders |= {Question.of(row): (catalog, row) for row in exhaustions(connection) if row["search"]}
+            typed_rows = fetch(connection, "select * from best_typed_codes where label is not null")
+        cells += [*rows, *(row for row in typed_rows if not TYPES[row["type"]].same_as)]
         for row in rows:
             code = as_shown(catalog.get(row["label"]) or {})
             best[Cell.of(row)] = min(code, best.get(Cell.of(row), code), key=merit)

@@ -14,8 +14,9 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from catalog import __version__
 from catalog.cli.shared.output import say, show
-from ingest.errors import InputError
+from ingest.errors import InputError, NotFoundError
 
 GROUPS = {
     "Look codes up": ("best", "show", "smallest-fields", "claims", "export"),
@@ -37,7 +38,7 @@ class _Program(TyperGroup):
 
 def _show_version(is_asked: bool) -> None:
     if is_asked:
-        show(f"catalog {import_module('importlib.metadata').version('catalog')}")
+        show(f"catalog {__version__}")
         raise typer.Exit
 
 
@@ -118,6 +119,9 @@ def main(arguments: list[str] | None = None) -> None:
             make_app(_wanted(words))(words, prog_name="catalog")
         finally:
             sys.stdout.flush()  # here a failure can still be explained
+    except NotFoundError as error:
+        say(str(error))
+        sys.exit(1)
     except InputError as error:
         say(f"Error: {error}")
         sys.exit(2)

@@ -3,15 +3,15 @@
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import store_entries
 from catalog.cli.shared.code_input import CodeInput, takes_code
-from catalog.cli.shared.engineering import encoder_facts, match_facts, with_listings
 from catalog.cli.shared.options import DEFAULT_DB, BudgetOption, Db, Json
+from catalog.comparison import BestKnown
+from catalog.formats.encoder_facts import encoder_facts, match_facts, with_listings
 from catalog.store.file.database import Database
 from catalog.store.schema.stored_code import as_shown
-from catalog.wording.certificates import distance_text
-from catalog.wording.comparison import BestKnown
 from ingest.certify import certify as certify_code
 from ingest.limits import CERTIFY_BUDGET, check_budget
 from ingest.results import Entry, Provenance
+from ingest.wording import distance_text
 
 
 @takes_code

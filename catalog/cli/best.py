@@ -1,78 +1,83 @@
 """`catalog best`."""
 
+import re
+from collections.abc import Sequence
 from math import gcd
-from typing import TYPE_CHECKING, Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
-from catalog.cli.shared import output, report
+from catalog.answers import answer_for, answer_with
+from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import ChosenCatalogue, Example, ReadDb, choose_catalogue
-from catalog.cli.shared.cell_notes import say_better_shipped, say_standing, say_undecided
-from catalog.cli.shared.engineering import say_encoders
+from catalog.cli.shared.listing import say_answer, show_codes
 from catalog.cli.shared.options import CodeType, Json, MaxDegree, MaxN, count_option
-from catalog.cli.shared.ranking import read_rate, say_without_bit_errors, show_codes
-from catalog.formats import best_code_tables
+from catalog.formats import best_code_tables, reports
 from catalog.formats.best_code_tables import TABLES
+from catalog.formats.encoder_facts import encoders_text
 from catalog.formats.octal import CONVENTION
-from catalog.lazy import lazy_module
-from catalog.store.example import with_shipped
+from catalog.store.example import better_shipped, with_shipped
+from catalog.store.implied import derived_code
 from catalog.store.reading import lookup
+from catalog.store.schema.plain import Conditions
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import as_shown
 from catalog.store.summaries import typed
 from catalog.store.summaries.status import UNSEARCHED, search_command
-from catalog.wording import standing
+from catalog.wording.listings import shipped_text, status_texts
+from ingest import code_types
 from ingest.cells import Cell, check_cell, check_field_size
-from ingest.code_types import TYPE_TITLES, flag_of, obstacle, read_type
-from ingest.errors import require
-from ingest.spectra.ranking import RANKINGS, SPECTRUM
-
-if TYPE_CHECKING:
-    from catalog.store import implied
-else:
-    implied = lazy_module("catalog.store.implied")  # imports SQLAlchemy and numpy
+from ingest.errors import InputError, require
+from ingest.properties import PROPERTIES
+from ingest.spectra.ranking import RANKINGS, SPECTRUM, Ranking
 
 _LAYOUTS = ("table", "json", *TABLES)
 _RANKS = ("default", *RANKINGS)
 
 
-def _fail_untyped(
-    source: ChosenCatalogue, name: str, q: int, n: int | None, k: int | None, degree: int | None
-) -> NoReturn:
-    cell = Cell(q, n, k, degree or 0) if n and k else Cell(q, 4, 2, 0)  # that rate allows every type
-    if why := obstacle(name, cell):
-        output.fail(f"There is no such code: {why}.")
-    command = search_command(cell, name) if n and k else f"catalog search --type {name} --q {q} --domain"
-    output.fail(f"No stored {TYPE_TITLES[name]} code matches. To look for one: {command}{source.db_option}")
+def _read_rate(text: str) -> tuple[int, int]:
+    """(n, k). The fraction is not reduced: 2/4 has two inputs and four outputs."""
+    if not (found := re.fullmatch(r"\s*([0-9]{1,6})\s*/\s*([0-9]{1,6})\s*", text)):
+        raise InputError(f"{text[:40]!r} is no rate. Give inputs/outputs, as in --rate 1/2.")
+    k, n = map(int, found.groups())
+    require(0 < k < n, f"A code needs 0 < k < n, which the rate {k}/{n} breaks. Give inputs/outputs, as in --rate 1/2.")
+    return n, k
 
 
-def _fail_empty(
-    source: ChosenCatalogue, q: int, n: int | None, k: int | None, degree: int | None, flags: dict[str, bool]
-) -> NoReturn:
-    if n is None or k is None or degree is None:
-        output.fail(
-            f"No stored code matches. `catalog ingest --q {q}` adds codes over GF({q}); `catalog search` finds more."
+def _nothing_text(q: int, n: int | None, k: int | None, code_type: code_types.CodeType | None, options: str) -> str:
+    """For a listing of more than one cell."""
+    if code_type is None:
+        return f"No stored code matches. `catalog ingest --q {q}` adds codes over GF({q}); `catalog search` finds more."
+    cell = Cell(q, n, k, 0) if n and k else Cell(q, 4, 2, 0)  # that rate allows every type
+    if why := code_type.obstacle(cell):
+        return f"There is no such code: {why}."
+    command = search_command(cell, code_type) if n and k else f"catalog search --type {code_type.name} --q {q} --domain"
+    return f"No stored {code_type.title} code matches. To look for one: {command}{options}"
+
+
+def _say_undecided(source: ChosenCatalogue, given: Conditions) -> None:
+    """A flag may only be undecided, as the newer ones are in a catalogue of an earlier release."""
+    with source.catalog.database.reading() as connection:
+        count = lookup.undecided_count(connection, given)
+    if count:
+        advice = f" `catalog refine{source.db_option}` tries to decide it." if source.path else ""
+        output.say(f"That property is undecided for {count:,} more of the stored codes.{advice}")
+
+
+def _say_without_bit_errors(source: ChosenCatalogue, conditions: Conditions, codes: Sequence[ShownCode]) -> None:
+    with source.catalog.database.reading() as connection:
+        lacking = lookup.cells_without_bit_errors(connection, conditions).intersection(map(Cell.of, codes))
+    if lacking:
+        where = "this cell" if len(codes) == 1 else f"{len(lacking):,} of these cells"
+        advice = f" `catalog refine --q 2{source.db_option}` counts them." if source.path else ""
+        output.say(
+            f"Bit errors are missing in {where}, so the numbers of low-weight codewords stand in for them.{advice}"
         )
-    cell = source.catalog.cell(q, n, k, degree)
-    cell["search_command"] += source.db_option
-    wanted = [name for name, is_set in flags.items() if is_set]
-    if set(wanted) & set(cell["ruled_out"]):
-        output.fail(report.RULED_OUT)
-    if wanted:
-        target = wanted[-1].replace("_", "-")
-        output.fail(f"No stored code matches. To look for one: {cell['search_command']} --target {target}")
-    lines = []
-    if found := implied.implied(with_shipped(source.catalog.database), Cell.of(cell)):
-        route, bound = found.route, cell["upper_bound"]
-        if route.parent != Cell.of(cell):  # a shipped code of the cell itself has been named already
-            lines.append(f"{found.label}, {standing.implied_text(route.distance, route.parent, Cell.of(cell), bound)}")
-        lines.append(f"To build that code, or a better one: {standing.derive_command(Cell.of(cell))}{source.db_option}")
-    output.fail(report.empty_cell_report(cell, *lines))
 
 
 def _show_derived(source: ChosenCatalogue, cell: Cell, layout: str) -> None:
     check_cell(*cell)
-    if (code := implied.derived_code(with_shipped(source.catalog.database), cell)) is None:
+    if (code := derived_code(with_shipped(source.catalog.database), cell)) is None:
         output.fail(f"No stored code leads to {cell}. To search it: {search_command(cell)}{source.db_option}")
     if layout == "json":
         output.show_json(code.to_dict())
@@ -80,13 +85,13 @@ def _show_derived(source: ChosenCatalogue, cell: Cell, layout: str) -> None:
         output.show(
             TABLES[layout]([as_shown(code)]).removesuffix("\n")
             if layout in TABLES
-            else report.code_report(as_shown(code))
+            else reports.code_report(as_shown(code))
         )
     if code["status"] == UNSEARCHED:
         output.say(f"A better code may be easy to find: {search_command(cell)}{source.db_option}")
 
 
-def _show_rate(codes: list[ShownCode], rank: str | None, layout: str) -> None:
+def _show_rate(codes: list[ShownCode], rank: Ranking | None, layout: str) -> None:
     if layout == "json":
         for code in codes:
             output.show_json(best_code_tables.rate_record(code))
@@ -94,12 +99,21 @@ def _show_rate(codes: list[ShownCode], rank: str | None, layout: str) -> None:
         output.show(best_code_tables.RATE_TABLES[layout](codes).removesuffix("\n"))
     else:
         q, n, k, _ = Cell.of(codes[0])
-        is_shown = rank == SPECTRUM and k == 1 and q == 2
+        is_shown = rank is SPECTRUM and k == 1 and q == 2
         show_codes(codes, None if is_shown else rank, False, best_code_tables.RATE_HEADER, best_code_tables.rate_row)
         if (common := gcd(n, k)) > 1:
             output.say(f"These have {k} inputs and {n} outputs; --rate {k // common}/{n // common} lists other codes.")
     if codes[0]["q"] == 2:
         output.say(f"Octal is in the {CONVENTION}. Bit errors are those at d_free, d_free + 1, ...")
+
+
+def _show_listing(codes: list[ShownCode], rank: Ranking | None, layout: str, *, is_rate: bool) -> None:
+    if is_rate:
+        _show_rate(sorted(codes, key=Cell.of), rank, layout)
+    elif layout in TABLES:
+        output.show(TABLES[layout](codes).removesuffix("\n"))
+    else:
+        show_codes(codes, rank, layout == "json")
 
 
 def best(
@@ -138,8 +152,8 @@ def best(
     require(rank is None or rank in _RANKS, f"There is no rank {rank!r}. Choose from {', '.join(_RANKS)}.")
     if rate is not None:
         require(n is None and k is None, "Give --rate, or --n and --k, not both. The constraint length is -K.")
-        n, k = read_rate(rate)
-        rank = rank or SPECTRUM
+        n, k = _read_rate(rate)
+        rank = rank or SPECTRUM.name
     if q is None:
         require(rate or constraint_length, "Give the field with --q, or the rate of a binary code, as in --rate 1/2.")
         q = 2
@@ -149,41 +163,39 @@ def best(
     if constraint_length is not None:
         require(degree in (None, constraint_length - 1), "K is the degree plus one. Give -K or --degree, not both.")
         degree = constraint_length - 1
-    rank = rank if rank in RANKINGS else None
-    source = choose_catalogue(db, example)
-    flags = {"mds": mds, "strongly_mds": strongly_mds, "mdp": mdp}
-    flags |= {"reverse_mdp": reverse_mdp, "complete_mdp": complete_mdp}
+    ranking, source = RANKINGS.get(rank or ""), choose_catalogue(db, example)
+    flags, database = (mds, strongly_mds, mdp, reverse_mdp, complete_mdp), source.catalog.database
+    properties = [each for each, is_set in zip(PROPERTIES.values(), flags, strict=True) if is_set]
+    kind = None if code_type is None else code_types.type_named(code_type)
+    cell = None if n is None or k is None or degree is None else Cell(q, n, k, degree)
     if derive:
-        is_plain = not any((code_type, max_n, *flags.values()))
-        require(
-            is_plain and None not in (n, k, degree), "--derive takes --q, --n, --k and --degree, and no other filter."
-        )
-        _show_derived(source, Cell(q, n or 0, k or 0, degree or 0), layout)
+        is_plain = not (kind or max_n or properties)
+        if not (is_plain and cell):
+            raise InputError("--derive takes --q, --n, --k and --degree, and no other filter.")
+        _show_derived(source, cell, layout)
         return
-    conditions = lookup.conditions(q, n, k, degree, max_n, max_degree, **flags)
-    if code_type is not None:
-        code_type = read_type(code_type)
-        conditions = {**conditions, f"{flag_of(code_type)} =": 1}
-    if rate and degree is None:
-        conditions = {**conditions, "degree >": 0}
-    with source.catalog.database.plain() as connection:
-        codes = [as_shown(code) for code in typed.best_codes(connection, code_type, conditions, rank)]
-    if reverse_mdp or complete_mdp or code_type:
-        say_undecided(source, conditions)
-    if not codes:
-        say_better_shipped(source, conditions, [])
-        if code_type:
-            _fail_untyped(source, code_type, q, n, k, degree)
-        _fail_empty(source, q, n, k, degree, flags)
-    if rate:
-        _show_rate(sorted(codes, key=Cell.of), rank, layout)
-    elif layout in TABLES:
-        output.show(TABLES[layout](codes).removesuffix("\n"))
+    given = lookup.of_type(lookup.conditions(q, n, k, degree, max_n, max_degree, properties=properties), kind)
+    given = {**given, "degree >": 0} if rate and degree is None else given
+    with database.reading() as connection:
+        stored = typed.best_codes(connection, kind, given, ranking)
+    if kind or any(each.implies for each in properties):
+        _say_undecided(source, given)
+    if codes := list(map(as_shown, stored)):
+        _show_listing(codes, ranking, layout, is_rate=bool(rate))
+    if ranking:
+        _say_without_bit_errors(source, given, codes)
+    if cell and not stored:
+        say_answer(answer_for(database, check_cell(*cell), kind, properties), source)
+        raise typer.Exit(1)
+    if not cell:
+        better = better_shipped(given, {Cell.of(c): c["free_distance_lower"] for c in codes}) if source.path else []
+        output.say(shipped_text(better, codes))
+    if not stored:
+        output.fail(_nothing_text(q, n, k, kind, source.db_option))
+    if len(stored) == 1:
+        say_answer(answer_with(database, stored[0], kind, properties), source)
     else:
-        show_codes(codes, rank, layout == "json")
-    if rank:
-        say_without_bit_errors(source, conditions, codes)
-    say_standing(source, conditions, codes)
+        output.say(*status_texts(codes, set(map(Cell.of, better)), kind, source.db_option))
     if layout == "table":
-        say_encoders([] if rate else codes)
+        output.say(None if rate else encoders_text(codes))
         output.say(f"Matrices and evidence: catalog show {codes[0]['label']}{source.db_option}")

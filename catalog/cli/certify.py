@@ -4,12 +4,13 @@ from typing import Annotated
 
 import typer
 
-from catalog.cli.shared import output, report
+from catalog.cli.shared import output
 from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_or_find, takes_code
-from catalog.cli.shared.engineering import matches_json
 from catalog.cli.shared.options import DEFAULT_DB, BudgetOption, Db, Json
+from catalog.comparison import BestKnown
+from catalog.formats import reports
+from catalog.formats.encoder_facts import matches_json
 from catalog.store.schema.stored_code import as_shown
-from catalog.wording.comparison import BestKnown
 from ingest.certify import certify as certify_code
 from ingest.limits import CERTIFY_BUDGET, check_budget
 
@@ -33,5 +34,5 @@ def certify(
         if as_json:
             output.show_json({**certificate, "matches": matches_json(recognition), "ignored": ignored})
         else:
-            text = report.code_report(as_shown(certificate), best_known.compare(certificate), recognition, ignored)
+            text = reports.code_report(as_shown(certificate), best_known.compare(certificate), recognition, ignored)
             output.show(("\n" if number else "") + text)

@@ -7,19 +7,18 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from catalog.cli.shared import output, report
+from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import store_entries
 from catalog.cli.shared.options import DEFAULT_DB, BudgetOption, Db, Json
+from catalog.formats import reports
 from catalog.parsing.reading import read_matrix_file
 from catalog.store.schema.stored_code import as_shown
 from ingest.constructions import FAMILY_NAMES, family_named
-from ingest.constructions.family import Arguments, Family, option_name
+from ingest.constructions.family import LARGEST_OPTION, Arguments, Family, option_name
 from ingest.errors import InputError
 from ingest.job import Job
 from ingest.limits import CERTIFY_BUDGET
 from ingest.running.handlers import certified_entry
-
-_LARGEST = 10**9
 
 
 class _Parser(argparse.ArgumentParser):
@@ -28,7 +27,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def integer(text: str) -> int:
-    if abs(int(text)) > _LARGEST:
+    if abs(int(text)) > LARGEST_OPTION:
         raise ValueError(text)
     return int(text)
 
@@ -93,4 +92,4 @@ def construct(
     if as_json:
         output.show_json(result)
     else:
-        output.show(report.code_report(as_shown(result)))
+        output.show(reports.code_report(as_shown(result)))

@@ -6,7 +6,8 @@ import typer
 
 from catalog.cli.shared.options import DEFAULT_DB, BudgetOption, Db, Jobs, Json, Scheduler, count_option
 from catalog.cli.shared.running import running
-from catalog.planning.derive import DerivePlan, Scope, stored_losers
+from catalog.planning.derive import Scope
+from catalog.running.filling import derive_codes
 from ingest.cells import check_field_size
 from ingest.limits import INGEST_BUDGET, check_budget
 
@@ -30,17 +31,4 @@ def derive(
     for size in scope.fields:
         check_field_size(size)
     with running(db, jobs, scheduler, as_json, create=False) as run:
-        while not run.summary.failures:  # a derived code can be the parent of another
-            with run.database.reading() as connection:
-                plan = DerivePlan(connection, scope, budget)
-            # Trials go first: their codes are the better, so fewer are stored only to be beaten.
-            if not any(
-                run.new_jobs(list(planned), "Deriving") for planned in (plan.trial_jobs(), plan.propagation_jobs())
-            ):
-                break
-        with run.database.reading() as connection:
-            run.summary.notes += [
-                f"{cell} still loses to {route.parent}, which has free distance {route.distance}."
-                for cell, route in stored_losers(connection).items()
-                if scope.allows(cell)
-            ]
+        derive_codes(run, scope, budget)

@@ -4,14 +4,12 @@ from typing import Annotated
 
 import typer
 
+from catalog.answers import answer_with
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb, choose_catalogue, find_anywhere
-from catalog.cli.shared.cell_notes import say_better_shipped
 from catalog.cli.shared.options import LabelArgument
 from catalog.formats.exports import EXPORTS, export_named
-from catalog.store.reading import lookup
 from catalog.store.schema.stored_code import as_shown
-from ingest.cells import Cell
 
 
 def export(
@@ -24,4 +22,5 @@ def export(
     writer = export_named(notation)
     code, source = find_anywhere(choose_catalogue(db, example), label)
     output.show(writer.text(as_shown(code)).removesuffix("\n"))
-    say_better_shipped(source, lookup.conditions(*Cell.of(code)), [as_shown(code)])
+    if (answer := answer_with(source.catalog.database, code)).shipped:
+        output.say(next(answer.sentences()).text)

@@ -1,18 +1,16 @@
 """`catalog publish`."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from catalog.catalogue import Catalog
 from catalog.cli.shared import output
 from catalog.cli.shared.options import DEFAULT_DB, Db, Jobs
-from catalog.cli.shared.progress import progress_bar
+from catalog.cli.shared.progress import Terminal
 from catalog.resources import example_catalogue
-from catalog.store.catalog import Catalog
 from catalog.web.publishing import whole_site
-from catalog.web.publishing.whole_site import Rendered
 from ingest.errors import require
 from ingest.kernels.budget import available_cores
 
@@ -27,10 +25,5 @@ def publish(
     """Write the site as static files, for any web host."""
     require(example or db.exists(), f"There is no catalogue at {db}. Name one with --db, or give --example.")
     catalog = Catalog(example_catalogue() if example else db)
-    with progress_bar() as bar:
-
-        def track(pages: Iterable[Rendered], count: int) -> Iterable[Rendered]:
-            return bar.track(pages, count, description="Writing pages")
-
-        site = whole_site.publish(catalog, folder, url, jobs or available_cores(), track)
+    site = whole_site.publish(catalog, folder, url, jobs or available_cores(), Terminal())
     output.show(f"{folder}: edition {site.edition}, {site.files:,} files, {site.size / 1e6:,.1f} MB")

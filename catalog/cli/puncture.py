@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from catalog.api import read_rate
+from catalog.api.encoders import read_rate
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb
 from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_or_find, takes_code
-from catalog.cli.shared.options import BudgetOption, Json, count_option
-from catalog.cli.shared.spectrum_report import Terms, chosen_points, error_rates, say_notes, spectrum_text
+from catalog.cli.shared.options import BudgetOption, Json, Terms, count_option
+from catalog.formats.spectrum_report import chosen_points, error_rates, spectrum_notes, spectrum_text
 from ingest.errors import require
 from ingest.limits import CERTIFY_BUDGET, SPECTRUM_TERMS, check_budget
 from ingest.spectra.puncturing import Puncturing, best_pattern
@@ -46,7 +46,7 @@ def puncture(
         if mother.pattern:
             output.say("That code is punctured, so the search starts from its mother code.")
         found = best_pattern(mother.with_pattern(None), wanted, period, terms, budget)
-        say_notes(found.spectrum, terms)
+        output.say(*spectrum_notes(found.spectrum, terms))
         points = chosen_points(None) if mother.field.q == 2 else None
         if as_json:
             search = {"is_complete": found.is_complete, "tried": found.tried, "catastrophic": found.catastrophic}

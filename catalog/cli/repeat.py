@@ -13,29 +13,13 @@ import typer
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import ChosenCatalogue, Example, ReadDb, choose_catalogue
 from catalog.cli.shared.options import Jobs, Json, Scheduler, count_option
-from catalog.cli.shared.proving import current_progress, run_parts
-from catalog.cli.shared.running import Run, running
-from catalog.store.reading import queries
-from catalog.store.schema.models import ExhaustionRow
-from catalog.store.schema.rows import ExhaustionRecord
-from catalog.wording.standing import question_text
-from ingest.constructions.records import proof_job
+from catalog.cli.shared.running import running
+from catalog.running.proofs import repeat_proof, repetitions
+from catalog.running.run import Run
+from catalog.store.reading.proofs import exhaustions
 from ingest.errors import require
-from ingest.limits import REFINE_BUDGET
+from ingest.questions import question_text
 from ingest.results import Question
-from ingest.search.proofs import searches_for
-
-
-def _repeat(run: Run, row: ExhaustionRecord, chosen: list[int], sample: int | None, rng: random.Random) -> None:
-    question = Question.of(row)
-    if row["search"] not in searches_for(question):
-        run.summary.failures.append(f"{question_text(question)}: this version cannot run the {row['search']}.")
-    elif (progress := current_progress(run, [question]).get(question)) is None:
-        run.run([proof_job(question, REFINE_BUDGET)], "Repeating")
-    else:
-        require(max(chosen, default=0) < progress.parts, f"That proof has the parts 0 to {progress.parts - 1}.")
-        recorded = [part.part for part in progress.finished.values() if part.is_recorded]
-        run_parts(run, progress, chosen or sorted(rng.sample(recorded, min(sample or len(recorded), len(recorded)))))
 
 
 @contextmanager
@@ -49,16 +33,12 @@ def _writable(source: ChosenCatalogue) -> Iterator[Path]:
 
 
 def _report(run: Run, questions: list[Question], as_json: bool) -> None:
-    with run.database.reading() as connection:
-        after = {Question.of(row): row for row in queries.rows(connection, ExhaustionRow)}
-    stored = current_progress(run, questions)
-    for question in questions:
-        flags = [each.is_recorded for each in stored[question].finished.values()] if question in stored else []
-        flags = flags or [after[question]["is_recorded"]]
+    for row, flags in repetitions(run.database, questions):
+        question = Question.of(row)
         if all(flags):
             output.fail(f"{question_text(question)}: no part was repeated to its end, so the record is unconfirmed.")
         if as_json:
-            output.show_json({**after[question], "repeated_parts": flags.count(False)})
+            output.show_json({**row, "repeated_parts": flags.count(False)})
         else:
             counts = f"{flags.count(False):,} of {len(flags):,}"
             output.show(f"{question_text(question)}: {counts} parts repeated here. They agree with the record.")
@@ -86,9 +66,9 @@ def repeat(
     with _writable(source := choose_catalogue(db, example)) as path:
         with running(path, jobs, scheduler, as_json, create=False, is_result=False) as run:
             with run.database.reading() as connection:
-                rows = queries.rows(connection, ExhaustionRow, q=q, n=n, k=k, degree=degree, is_recorded=True)
+                rows = exhaustions(connection, {"q =": q, "n =": n, "k =": k, "degree =": degree, "is_recorded =": 1})
             if not rows:
                 output.fail(f"{source.path or 'The example'} has no such proof that is only recorded.")
             for row in rows:
-                _repeat(run, row, sorted(set(part or ())), sample, random.Random(seed))
+                repeat_proof(run, row, sorted(set(part or ())), sample, random.Random(seed))
         _report(run, list(map(Question.of, rows)), as_json)

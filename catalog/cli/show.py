@@ -1,14 +1,14 @@
 """`catalog show`."""
 
-from catalog.cli.shared import output, report
+from catalog.answers import answer_with
+from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb, choose_catalogue, find_anywhere
-from catalog.cli.shared.cell_notes import say_standing
+from catalog.cli.shared.listing import say_answer
 from catalog.cli.shared.options import Json, LabelArgument
-from catalog.store.reading import lookup
+from catalog.formats import reports
 from catalog.store.schema.stored_code import as_shown
 from catalog.store.summaries import typed
-from ingest.cells import Cell
-from ingest.code_types import TYPE_TITLES
+from ingest.code_types import TYPES
 
 
 def show(label: LabelArgument, db: ReadDb = None, example: Example = False, as_json: Json = False) -> None:
@@ -17,11 +17,11 @@ def show(label: LabelArgument, db: ReadDb = None, example: Example = False, as_j
     if as_json:
         output.show_json(code)
     else:
-        output.show(report.code_report(as_shown(code)))
-    say_standing(source, lookup.conditions(*Cell.of(code)), [as_shown(code)])
-    with source.catalog.database.plain() as connection:
+        output.show(reports.code_report(as_shown(code)))
+    say_answer(answer_with(source.catalog.database, code), source)
+    with source.catalog.database.reading() as connection:
         for row in typed.rows_for(connection, as_shown(code)):
             output.say(
-                f"Among {TYPE_TITLES[row['type']]} codes, the best stored has free distance {row['free_distance']}, "
+                f"Among {TYPES[row['type']].title} codes, the best stored has free distance {row['free_distance']}, "
                 f"and the bound is {row['upper_bound']} ({row['upper_bound_reason']})."
             )

@@ -9,8 +9,8 @@ from catalog.cli.shared.catalogues import Example, ReadDb, choose_catalogue
 from catalog.cli.shared.options import Json, MaxDegree, MaxN, count_option
 from catalog.formats import smallest_field_tables
 from catalog.store.summaries import field_sizes
-from ingest.bounds import ALL_PROPERTIES, shape_excludes
 from ingest.errors import require
+from ingest.properties import PROPERTIES, PROPERTY_CHOICES, property_named
 
 _LAYOUTS = ("table", "json", "csv", "latex")
 
@@ -21,9 +21,7 @@ def smallest_fields(
     degree: Annotated[int | None, count_option("--degree", "Degree; 0 for block codes.")] = None,
     max_n: MaxN = None,
     max_degree: MaxDegree = None,
-    properties: Annotated[
-        list[str] | None, typer.Option("--property", help=f"{field_sizes.PROPERTY_CHOICES}; repeatable.")
-    ] = None,
+    properties: Annotated[list[str] | None, typer.Option("--property", help=f"{PROPERTY_CHOICES}; repeatable.")] = None,
     proved: Annotated[
         bool | None, typer.Option("--proved/--open", help="Only entries that are proved smallest, or only the others.")
     ] = None,
@@ -37,22 +35,22 @@ def smallest_fields(
     require(not as_json or layout in ("table", "json"), "Give --json or --format, not both.")
     require(n is None or k is None or k < n, f"k = {k} and n = {n}, but a code needs k < n.")
     require(degree is None or max_degree is None, "Give --degree or --max-degree, not both.")
-    names = list(dict.fromkeys(map(field_sizes.read_property, properties or ALL_PROPERTIES)))
+    asked = list(dict.fromkeys(map(property_named, properties or PROPERTIES)))
     source = choose_catalogue(db, example)
     tests = {"n =": n, "k =": k, "degree =": degree, "n <=": max_n, "degree <=": max_degree}
-    with source.catalog.database.plain() as connection:
-        stored = field_sizes.read(connection, {test: value for test, value in tests.items() if value is not None})
-    stored = [row for row in stored if row["property"] in names]
+    with source.catalog.database.reading() as connection:
+        stored = field_sizes.read(connection, tests)
+    stored = [row for row in stored if PROPERTIES.get(row["property"]) in asked]
     rows = [row for row in stored if proved in (None, row["is_proved_smallest"])]
     if stored and not rows:
         output.fail(f"{'No' if proved else 'Every'} matching entry is proved smallest.")
-    if not rows and n and k and degree and all(shape_excludes(name, n, k, degree) for name in names):
-        output.fail(f"No field has such a code: complete MDP needs n - k = {n - k} to divide the degree.")
+    if not rows and n and k and degree and all(each.obstacle(n, k, degree) for each in asked):
+        output.fail(f"No field has such a code: {asked[0].obstacle(n, k, degree)}.")
     if not rows:
         parameters = (
             f"--n {n or max_n or (k or 2) + 1}{f' --k {k}' if k else ''} --degree {1 if degree is None else degree}"
         )
-        command = f"catalog search {parameters} --target {names[0].replace('_', '-')}{source.db_option}"
+        command = f"catalog search {parameters} --target {asked[0].option}{source.db_option}"
         output.fail(f"No stored code matches. To look for one: {command}")
     if as_json or layout == "json":
         for row in rows:
@@ -64,7 +62,7 @@ def smallest_fields(
         parameter_sets = {(row["n"], row["k"], row["degree"]) for row in rows}
         whole = [row for row in stored if (row["n"], row["k"], row["degree"]) in parameter_sets]
         if layout == "latex":
-            output.show(smallest_field_tables.as_latex(whole, names))
+            output.show(smallest_field_tables.as_latex(whole, asked))
         else:
-            output.show(output.aligned(smallest_field_tables.as_cells(whole, names)))
+            output.show(output.aligned(smallest_field_tables.as_cells(whole, asked)))
             output.say(f"{smallest_field_tables.LEGEND} --json gives the labels.")

@@ -3,8 +3,8 @@
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb
 from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_or_find, takes_code
-from catalog.cli.shared.options import BudgetOption, Json
-from catalog.cli.shared.spectrum_report import Ebn0, Terms, chosen_points, error_rates, say_notes, spectrum_text
+from catalog.cli.shared.options import BudgetOption, Ebn0, Json, Terms
+from catalog.formats.spectrum_report import chosen_points, error_rates, spectrum_notes, spectrum_text
 from ingest.errors import InputError, require
 from ingest.limits import CERTIFY_BUDGET, SPECTRUM_TERMS, check_budget
 from ingest.spectra.events import encoder_spectrum
@@ -32,7 +32,7 @@ def spectrum(
             found = encoder_spectrum(encoder, terms, budget)
         except InputError as error:
             raise InputError(f"Entry {number}: {error}" if len(readings) > 1 else str(error)) from None
-        say_notes(found, terms)
+        output.say(*spectrum_notes(found, terms))
         is_binary = encoder.field.q == 2
         if as_json:
             rates = error_rates(found, points) if is_binary else None

@@ -8,8 +8,8 @@ from catalog.formats.octal import canonical_encoder
 from catalog.formats.spreadsheet import defuse_rows
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import DISTANCE_FLAGS
-from catalog.wording import certificates
-from ingest.code_types import TYPE_TITLES
+from ingest import wording
+from ingest.code_types import TYPES
 
 Codes = Sequence[ShownCode]
 
@@ -45,7 +45,7 @@ def _type_column(codes: Codes) -> list[str]:
 
 
 def _bound_title(codes: Codes) -> str:
-    return f"bound ({TYPE_TITLES[codes[0]['type']]})" if _type_column(codes) else "bound"
+    return f"bound ({TYPES[codes[0]['type']].title})" if _type_column(codes) else "bound"
 
 
 def as_csv(codes: Codes) -> str:
@@ -68,9 +68,9 @@ def as_latex(codes: Codes) -> str:
     rows = [
         [
             *(str(code.get(key)) for key in _COLUMNS[:4]),
-            certificates.distance_text(code).replace(" to ", "--"),
+            wording.distance_text(code).replace(" to ", "--"),
             str(code["upper_bound"]),
-            *(certificates.flag_word(code.get(flag)) for flag in DISTANCE_FLAGS),
+            *(wording.flag_word(code.get(flag)) for flag in DISTANCE_FLAGS),
             rf"\texttt{{{code['label']}}}",
         ]
         for code in codes
@@ -100,7 +100,7 @@ def rate_row(code: ShownCode) -> list[object]:
     return [
         " ".join(str(index + 1) for index in code["forney_indices"]),
         encoder.octal() if encoder else "-",
-        certificates.distance_text(code),
+        wording.distance_text(code),
         code["upper_bound"],
         code["status"] or "not the best",
         ", ".join(map(str, (code["bit_errors"] or [])[:_SHOWN_TERMS])) or "-",

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from catalog.formats.polynomials import Notation
+    from ingest.notation import Notation
 
 _MAX_PRINTED_ENTRIES = 400
 

@@ -4,9 +4,9 @@ import json
 from collections.abc import Sequence
 
 from catalog.formats.octal import generators
-from catalog.formats.polynomials import Notation
 from catalog.store.schema.rows import ShownCode
-from catalog.wording import certificates
+from ingest import wording
+from ingest.notation import Latex, Notation
 from ingest.results import MatrixJson
 
 # poly2trellis lists every branch: a state and an input word each.
@@ -22,18 +22,11 @@ class _Program(Notation):
     times = "*"
 
 
-class _Latex(Notation):
-    primitive = r"\alpha"
-
-    def raised(self, base: str, exponent: int) -> str:
-        return f"{base}^{{{exponent}}}"
-
-
 def script(code: ShownCode, comment: str, *lines: str) -> str:
     """The lines, under a comment that says which code it is."""
     header = [
         f"A ({code['n']}, {code['k']}, {code['degree']}) code over {Notation(code).field()}",
-        f"Label {code['label']}, free distance {certificates.distance_text(code)}",
+        f"Label {code['label']}, free distance {wording.distance_text(code)}",
     ]
     # As JSON it is one line of ASCII that ends in a quote, so it cannot leave the comment or continue it.
     header += [f"Name {json.dumps(code['name'])}"] if code["name"] else []
@@ -50,9 +43,7 @@ def text(code: ShownCode) -> str:
 
 def latex(code: ShownCode) -> str:
     lines = [rf"\setcounter{{MaxMatrixCols}}{{{code['n']}}}"] if code["n"] > 10 else []
-    for name, matrix in _matrices(code):
-        rows = " \\\\\n".join("  " + " & ".join(row) for row in _Latex(code).matrix(matrix))
-        lines += [rf"\[ {name}(D) = \begin{{bmatrix}}", rows, r"\end{bmatrix} \]"]
+    lines += [rf"\[ {name}(D) = {Latex(code).bmatrix(matrix)} \]" for name, matrix in _matrices(code)]
     return script(code, "%", *lines)
 
 

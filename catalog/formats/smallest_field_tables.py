@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from catalog.formats.best_code_tables import csv_text, latex_table
 from catalog.store.schema.rows import SmallestRow
-from catalog.wording.certificates import FLAG_NAMES
-from ingest.bounds import shape_excludes
 from ingest.cells import Parameters
+from ingest.properties import Property
 
 
 class FieldEntry(NamedTuple):
@@ -27,9 +26,9 @@ class PropertyEntry(NamedTuple):
     is_impossible: bool = False
 
 
-def _answer(name: str, parameters: Parameters, row: SmallestRow | None) -> PropertyEntry:
+def _answer(sought: Property, parameters: Parameters, row: SmallestRow | None) -> PropertyEntry:
     if row is None:
-        return PropertyEntry(is_impossible=shape_excludes(name, *parameters))
+        return PropertyEntry(is_impossible=bool(sought.obstacle(*parameters)))
     smallest = FieldEntry(row["q"], row["label"], row["is_proved_smallest"], row["least_open_q"])
     if row["char2_q"] is None:
         return PropertyEntry(smallest)
@@ -37,17 +36,13 @@ def _answer(name: str, parameters: Parameters, row: SmallestRow | None) -> Prope
     return PropertyEntry(smallest, char2)
 
 
-def by_shape(rows: Iterable[SmallestRow], names: Sequence[str]) -> dict[Parameters, list[PropertyEntry]]:
+def by_shape(rows: Iterable[SmallestRow], properties: Sequence[Property]) -> dict[Parameters, list[PropertyEntry]]:
     found = {((row["n"], row["k"], row["degree"]), row["property"]): row for row in rows}
     parameter_sets = dict.fromkeys(parameters for parameters, _ in found)
     return {
-        parameters: [_answer(name, parameters, found.get((parameters, name))) for name in names]
+        parameters: [_answer(each, parameters, found.get((parameters, each.name))) for each in properties]
         for parameters in parameter_sets
     }
-
-
-def property_title(name: str) -> str:
-    return FLAG_NAMES[f"is_{name}"]
 
 
 class _Style(NamedTuple):
@@ -79,19 +74,23 @@ def _answer_text(answer: PropertyEntry, style: _Style) -> str:
     return f"{_entry_text(answer.smallest, style)} ({_entry_text(answer.char2, style)})"
 
 
-def _body(rows: Sequence[SmallestRow], names: Sequence[str], style: _Style) -> Iterator[list[str]]:
-    for parameters, answers in by_shape(rows, names).items():
+def _body(rows: Sequence[SmallestRow], properties: Sequence[Property], style: _Style) -> Iterator[list[str]]:
+    for parameters, answers in by_shape(rows, properties).items():
         yield [*map(str, parameters), *(_answer_text(answer, style) for answer in answers)]
 
 
-def as_cells(rows: Sequence[SmallestRow], names: Sequence[str]) -> list[list[str]]:
-    return [["n", "k", "degree", *map(property_title, names)], *_body(rows, names, _PLAIN)]
+def as_cells(rows: Sequence[SmallestRow], properties: Sequence[Property]) -> list[list[str]]:
+    return [["n", "k", "degree", *(each.title for each in properties)], *_body(rows, properties, _PLAIN)]
 
 
-def as_latex(rows: Sequence[SmallestRow], names: Sequence[str]) -> str:
-    header = ["$n$", "$k$", r"$\delta$", *map(property_title, names)]
+def as_latex(rows: Sequence[SmallestRow], properties: Sequence[Property]) -> str:
+    header = ["$n$", "$k$", r"$\delta$", *(each.title for each in properties)]
     legend = "% " + LEGEND.replace("..", "--").replace(" -:", " ---:")
-    return f"{legend}\n{latex_table('rrr' + 'l' * len(names), header, _body(rows, names, _LATEX))}".removesuffix("\n")
+    return (
+        f"{legend}\n{latex_table('rrr' + 'l' * len(properties), header, _body(rows, properties, _LATEX))}".removesuffix(
+            "\n"
+        )
+    )
 
 
 def as_csv(rows: Sequence[SmallestRow]) -> str:

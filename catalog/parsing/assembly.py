@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from catalog.formats.plain_text import matrix_text
-from catalog.formats.polynomials import Notation
 from catalog.parsing.audit import audit
 from catalog.parsing.options import ReadOptions, shaped, with_puncturing
 from catalog.parsing.prose.roles import Role
@@ -19,6 +18,7 @@ from ingest.algebra.field import Field
 from ingest.algebra.polynomial import popov
 from ingest.errors import require
 from ingest.kernels.jit import Array
+from ingest.notation import Notation
 from ingest.spectra.encoder import Encoder
 
 _CHOOSE = "Say which with --generator or --parity-check."

@@ -2,17 +2,17 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from sqlite3 import Connection
+from typing import Any
 
-from sqlalchemy import Connection, RowMapping, select
-
-from catalog.store.schema.models import BestCodeRow, CodeRow, MatricesRow
+from catalog.store.schema.plain import fetch
 from ingest.cells import Cell
-from ingest.derivation.routes import Route, best_routes, losing_cells
+from ingest.derivation.routes import Route, best_routes, losing_cells, propagation_job
 from ingest.derivation.trials import punctured_dimensions
 from ingest.domain import domain_cells
-from ingest.job import Job
+from ingest.job import CodeArguments, Job
 from ingest.limits import is_within
 
 DEFAULT_MAX_N = 10
@@ -50,9 +50,8 @@ class Scope:
 
 
 def stored_distances(connection: Connection) -> dict[Cell, int]:
-    best = BestCodeRow
-    query = select(best.q, best.n, best.k, best.degree, best.free_distance)
-    return {Cell(*row[:4]): row[4] for row in connection.execute(query)}
+    rows = connection.execute("select q, n, k, degree, free_distance from best_codes")
+    return {Cell(*row[:4]): row[4] for row in rows}
 
 
 def stored_losers(connection: Connection) -> dict[Cell, Route]:
@@ -60,7 +59,7 @@ def stored_losers(connection: Connection) -> dict[Cell, Route]:
     return losing_cells(stored_distances(connection))
 
 
-def _reversal_may_win(row: RowMapping) -> bool:
+def _reversal_may_win(row: Mapping[str, Any]) -> bool:
     """The stored reverse profile is short, so a tie may still hide a property."""
     reverse = row["reverse_column_distances"]
     forward = row["column_distances"][: len(reverse)]
@@ -73,12 +72,11 @@ class DerivePlan:
 
     def __init__(self, connection: Connection, scope: Scope, budget: float) -> None:
         self._scope, self._budget = scope, budget
-        profiles = CodeRow.column_distances, CodeRow.reverse_column_distances
-        query = select(BestCodeRow.__table__, MatricesRow.generator, *profiles)
-        query = query.join(CodeRow, CodeRow.label == BestCodeRow.label)
-        query = query.join(MatricesRow, MatricesRow.label == BestCodeRow.label)
-        rows = connection.execute(query.order_by(*BestCodeRow.__table__.primary_key)).mappings()
-        self._best = {Cell.of(row): row for row in rows}
+        query = (
+            "select best_codes.*, generator, column_distances, reverse_column_distances "
+            "from best_codes join codes using (label) join matrices using (label) order by 1, 2, 3, 4"
+        )
+        self._best = {Cell.of(row): row for row in fetch(connection, query)}
         known = {cell: row["free_distance"] for cell, row in self._best.items()}
         closed = {cell for cell, row in self._best.items() if row["is_optimal"]}
         self._to_fill = scope.cells_to_fill(known)
@@ -89,9 +87,6 @@ class DerivePlan:
         for cell in sorted(self._to_fill - closed):
             route = self._routes.get(cell)
             self._to_beat[cell[:3]][cell] = route.distance - 1 if route else known.get(cell, 0)
-
-    def _parent(self, cell: Cell) -> dict[str, object]:
-        return {"q": cell.q, "generator": self._best[cell]["generator"]}
 
     def _within_reach(self, parent: Cell, max_n: int) -> Iterator[tuple[Cell, int]]:
         q, n, k, degree = parent
@@ -112,18 +107,12 @@ class DerivePlan:
             to_beat = [[*other, distance] for other, distance in self._within_reach(cell, max_n)]
             reverse = cell in self._to_fill and _reversal_may_win(row)
             if to_beat or reverse:
-                limits = [scope.max_n, scope.max_degree, scope.domain]
-                payload = json.dumps({"parent": self._parent(cell), "to_beat": to_beat, "reverse": reverse})
-                yield Job("derive", "derived", {"label": row["label"], "limits": limits}, self._budget, payload)
+                arguments = CodeArguments(label=row["label"], limits=[scope.max_n, scope.max_degree, scope.domain])
+                parent = {"q": cell.q, "generator": row["generator"]}
+                payload = json.dumps({"parent": parent, "to_beat": to_beat, "reverse": reverse})
+                yield Job("derive", "derived", arguments, self._budget, payload)
 
     def propagation_jobs(self) -> Iterator[Job]:
         """A job for each cell that is empty or worse than one that leads to it."""
         for cell, route in self._routes.items():
-            arguments = {
-                "label": self._best[route.parent]["label"],
-                "distance": route.distance,
-                "cell": list(cell),
-                "period": route.period,
-                "dropped_rows": route.dropped_rows,
-            }
-            yield Job("descend", "derived", arguments, self._budget, json.dumps(self._parent(route.parent)))
+            yield propagation_job(self._best[route.parent], route, cell, self._budget)

@@ -1,11 +1,12 @@
 """The jobs that ingesting a family over a field takes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ingest.claims.audit import audit_jobs
 from ingest.constructions.family import Family, Request
+from ingest.errors import InputError
 from ingest.job import Job
-from ingest.limits import is_within
+from ingest.limits import MAX_SMALL_FIELD, is_within
 
 
 def ingest_jobs(family: Family, request: Request, claims_only: bool = False) -> Iterator[Job]:
@@ -24,3 +25,15 @@ def count_codes(family: Family, q: int, max_degree: int | None) -> int:
     if family.count_recipes:
         return family.count_recipes(q, max_degree)
     return sum(is_within(recipe.n, recipe.degree, None, max_degree) for recipe in family.recipes(q, None))
+
+
+def check_request(request: Request, families: Sequence[Family]) -> None:
+    """Over a large field, the user must say how long the codes may be."""
+    if request.q <= MAX_SMALL_FIELD or request.max_n is not None:
+        return
+    counts = {family: count_codes(family, request.q, request.max_degree) for family in families}
+    parts = ", ".join(f"{family.name} {count:,}" for family, count in counts.items() if count)
+    advice = [family.large_field_advice for family, count in counts.items() if count and request.max_degree is None]
+    size = f"Ingesting all of GF({request.q}) would build {sum(counts.values()):,} codes{parts and f' ({parts})'}."
+    remedy = f"Past GF({MAX_SMALL_FIELD}), give the greatest length with --max-n, such as --max-n 8."
+    raise InputError(" ".join(filter(None, [size, remedy, *advice])))

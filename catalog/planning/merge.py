@@ -3,27 +3,19 @@
 import hashlib
 import json
 from collections import defaultdict
+from sqlite3 import Connection
 
-from sqlalchemy import Connection, Text, func, literal_column, select, type_coerce
-
-from catalog.store.reading import queries
-from catalog.store.schema.models import (
-    BestCodeRow,
-    ClaimRow,
-    CodeRow,
-    ExhaustionRow,
-    MatricesRow,
-    ProvenanceRow,
-    SparseCheckRow,
-)
+from catalog.store.reading.proofs import exhaustions
+from catalog.store.schema.plain import fetch, select
 from catalog.store.schema.stored_code import PROPERTY_FLAGS
 from catalog.store.summaries.status import SEARCHED
-from ingest.bounds import ALL_PROPERTIES
 from ingest.cells import check_cell
 from ingest.claims import audit_job, printed_subjects
 from ingest.constructions import FAMILY_NAMES, records
-from ingest.job import Job
-from ingest.results import DISTANCE_TARGETS, Question
+from ingest.errors import InputError
+from ingest.job import CodeArguments, Job
+from ingest.questions import sought_by
+from ingest.results import Question
 from ingest.search.proofs import question_of
 
 _CARRIED = ("label", "name", "q", "input_catastrophic")
@@ -32,7 +24,7 @@ _STORED_ORDER = "(select rowid from main.codes as stored where stored.label = co
 
 
 def searched_cells(other: Connection) -> int:
-    return other.scalar(select(func.count()).where(BestCodeRow.status == SEARCHED)) or 0
+    return int(other.execute("select count(*) from best_codes where status = ?", (SEARCHED,)).fetchone()[0])
 
 
 def merge_jobs(other: Connection, budget: float) -> list[Job]:
@@ -41,18 +33,21 @@ def merge_jobs(other: Connection, budget: float) -> list[Job]:
     `searches` is left out: effort cannot be checked short of spending it again.
     """
     origins = defaultdict(list)
-    for row in queries.rows(other, ProvenanceRow):
+    for row in select(other, "provenance", {}, "id"):
         origins[row["label"]].append({key: value for key, value in row.items() if key not in ("id", "label")})
-    scalars = [getattr(CodeRow, key) for key in (*_CARRIED, "free_distance", *PROPERTY_FLAGS)]
-    texts = [type_coerce(column, Text).label(column.key) for column in (MatricesRow.generator, SparseCheckRow.entries)]
-    query = select(*scalars, *texts).select_from(CodeRow).join(MatricesRow).outerjoin(SparseCheckRow)
-    jobs = []
-    for code in other.execute(query.order_by(literal_column(_STORED_ORDER))).mappings():
+    # Under other names the matrices stay text, which takes a tenth of the memory.
+    query = (
+        f"select {', '.join((*_CARRIED, 'free_distance', *PROPERTY_FLAGS))}, generator as g, entries as e "
+        f"from codes join matrices using (label) left join sparse_checks using (label) order by {_STORED_ORDER}"
+    )
+    jobs: list[Job] = []
+    for code in fetch(other, query):
+        code["generator"], code["entries"] = code.pop("g"), code.pop("e")
         payload = json.dumps({**code, "provenance": origins[code["label"]]})
         # The digest makes a later merge pick up whatever has changed there since.
-        arguments = {"label": code["label"], "digest": hashlib.sha256(payload.encode()).hexdigest()[:12]}
+        arguments = CodeArguments(label=code["label"], digest=hashlib.sha256(payload.encode()).hexdigest()[:12])
         jobs.append(Job("import", "", arguments, budget, payload))
-    audited = set(other.execute(select(ClaimRow.family, ClaimRow.reference, ClaimRow.subject)))
+    audited = set(other.execute("select family, reference, subject from claims"))
     for family in FAMILY_NAMES:
         for subject in printed_subjects(family):
             if (family, subject["reference"], subject["title"]) in audited:
@@ -66,13 +61,17 @@ def merge_jobs(other: Connection, budget: float) -> list[Job]:
 
 def _check_question(question: Question) -> None:
     """A search for more than a property needs would fail, and then pass for a proof that no code has the property."""
-    *numbers, name, unreached = question
+    *numbers, _, unreached = question
     if not all(type(number) is int for number in (*numbers, unreached)):
         raise TypeError
     check_cell(*question.cell)
-    if name not in (*DISTANCE_TARGETS, *ALL_PROPERTIES) or question_of(question.cell, name, unreached)[-1] != unreached:
+    try:
+        sought = sought_by(question)
+    except InputError:
+        raise ValueError from None
+    if question_of(question.cell, sought, unreached).unreached != unreached:
         raise ValueError
 
 
 def proved_questions(connection: Connection) -> list[Question]:
-    return list(map(Question.of, queries.rows(connection, ExhaustionRow)))
+    return list(map(Question.of, exhaustions(connection)))

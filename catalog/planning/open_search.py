@@ -4,21 +4,22 @@ A local search that has failed for t seconds is taken to succeed in the next wit
 ends in a gain either way, a better code or a closed cell, so it is begun once it should cost less than _PROOF_WORTH t.
 """
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count, islice
 from sqlite3 import Connection
 
-from catalog.planning.search import slice_job
+from catalog.planning.search import SearchOptions, slice_job
 from catalog.store.reading.proofs import Progress
-from catalog.store.schema.plain import fetch
 from catalog.store.summaries import exclusions, field_sizes
-from ingest.bounds import PROPERTIES
 from ingest.cells import Cell, fields_to
-from ingest.job import Job
+from ingest.code_types import CodeType
 from ingest.limits import SLICE_SECONDS
-from ingest.results import DISTANCE_TARGETS, FREE_DISTANCE, Arguments, Question
+from ingest.properties import DISTANCE_PROPERTIES, Property
+from ingest.results import FREE_DISTANCE, Question
 from ingest.search.proofs import question_of
+from ingest.search.target import Target
+from ingest.search.targets import TARGETS
 
 _FIRST_SLICE, _FIELDS_TRIED = 2.0, 4
 # A proof is worth so many seconds for each second of local search that has failed.
@@ -30,19 +31,16 @@ def slice_seconds(number: int) -> float:
 
 
 @dataclass
-class Aim:
+class OpenProblem:
     """An open question. `weight` is how likely it is to give way, beside the others."""
 
-    target: str
+    options: SearchOptions
     question: Question
     weight: float
     effort: float = 0.0
     slices: int = 0
     progress: Progress | None = None
     is_likely_empty: bool = False
-
-    def options(self, seed: int) -> Arguments:
-        return {"target": self.target, "seed": seed, "exhaustive": False}
 
     @property
     def local_score(self) -> float:
@@ -57,45 +55,50 @@ class Aim:
         return _PROOF_WORTH / (self.progress.seconds_left + 1) if self.progress else 0.0
 
 
-def _open_cells(connection: Connection, target: str) -> list[Aim]:
+def _open_cells(connection: Connection, options: SearchOptions) -> Iterator[OpenProblem]:
     """The further a cell is below its bound, the more room it has."""
+    name = options.sought.name if isinstance(options.sought, CodeType) else None
     columns = "q, n, k, degree, ifnull(free_distance, 0), upper_bound, search_seconds"
-    table = "best_codes where 1" if target == FREE_DISTANCE else "best_typed_codes where type = :target"
+    table = "best_typed_codes where type = :name" if name else "best_codes where 1"
     query = f"select {columns} from {table} and status not in ('optimal', 'impossible') order by q, n, k, degree"
-    return [
-        Aim(
-            target,
-            question_of(Cell(q, n, k, degree), target, known + 1),
-            min(bound - known, 2) / (1 + (n * (degree + 1) / 200) ** 2),
-            seconds,
-        )
-        for q, n, k, degree, known, bound, seconds in connection.execute(query, {"target": target})
-    ]
+    for q, n, k, degree, known, bound, seconds in connection.execute(query, {"name": name}):
+        weight = min(bound - known, 2) / (1 + (n * (degree + 1) / 200) ** 2)
+        yield OpenProblem(options, question_of(Cell(q, n, k, degree), options.sought, known + 1), weight, seconds)
 
 
-def _open_fields(connection: Connection, names: Container[str]) -> Iterator[Aim]:
+def _open_fields(connection: Connection, asked: Mapping[str, SearchOptions]) -> Iterator[OpenProblem]:
     """The least field that is still open, and the greatest few, since GF(59) may yield a code where GF(61) does not."""
-    proofs = exclusions.proved_by(fetch(connection, "select * from exhaustions"))
+    proofs = exclusions.unreached(connection)
     for row in field_sizes.read(connection, {"degree >": 0}):
-        name, least, size = row["property"], row["least_open_q"], row["n"] * row["degree"]
-        if name not in names or not least:
+        options, least, size = asked.get(row["property"]), row["least_open_q"], row["n"] * row["degree"]
+        if not (least and options and isinstance(sought := options.sought, Property)):
             continue
         smaller = (Cell.of(row)._replace(q=q) for q in reversed(fields_to(row["q"] - 1)) if q > least)
-        greatest = islice((cell for cell in smaller if not exclusions.is_impossible(name, cell, proofs)), _FIELDS_TRIED)
+        greatest = islice((c for c in smaller if not exclusions.is_impossible(sought, c, proofs)), _FIELDS_TRIED)
         for rank, cell in [(1, Cell.of(row)._replace(q=least)), *enumerate(greatest, 1)]:
             weight = 1 / rank / (1 + (size / 24) ** 4)
-            yield Aim(name, question_of(cell, name), weight, is_likely_empty=cell.q == least and size <= 24)
+            yield OpenProblem(
+                options, question_of(cell, sought), weight, is_likely_empty=cell.q == least and size <= 24
+            )
 
 
-def open_aims(
-    connection: Connection, target: str | None, is_chosen: Callable[[Cell], bool], seed: int, finished: Container[str]
-) -> list[Aim]:
+def open_problems(
+    connection: Connection,
+    target: Target | None,
+    is_chosen: Callable[[Cell], bool],
+    seed: int,
+    finished: Container[str],
+) -> list[OpenProblem]:
     """With no target: the free distances, and the smallest fields of the properties that one distance decides."""
-    found = _open_cells(connection, target or FREE_DISTANCE) if target in (None, *DISTANCE_TARGETS) else []
-    found += _open_fields(connection, PROPERTIES if target is None else [target])
-    aims = list({aim.question: aim for aim in reversed(found) if is_chosen(aim.question.cell)}.values())[::-1]
-    for aim in aims:
-        job = Job("search", "search", aim.question.cell._asdict() | aim.options(seed), 0)
-        aim.slices = next(number for number in count() if slice_job(job, number, 0).key not in finished)
-        aim.effort = max(aim.effort, sum(map(slice_seconds, range(aim.slices))))
-    return aims
+    targets = (
+        [target] if target else [TARGETS[name] for name in (FREE_DISTANCE, *(p.name for p in DISTANCE_PROPERTIES))]
+    )
+    options = [SearchOptions(each, seed) for each in targets]
+    found = [] if isinstance(options[0].sought, Property) else list(_open_cells(connection, options[0]))
+    found += _open_fields(connection, {each.sought.name: each for each in options if each.sought})
+    problems = list({each.question: each for each in reversed(found) if is_chosen(each.question.cell)}.values())[::-1]
+    for problem in problems:
+        job = problem.options.job(problem.question.cell)
+        problem.slices = next(number for number in count() if slice_job(job, number, 0).key not in finished)
+        problem.effort = max(problem.effort, sum(map(slice_seconds, range(problem.slices))))
+    return problems

@@ -15,7 +15,7 @@ _LEFT_OUT = ("id", "seconds", "search_seconds")
 @lru_cache(maxsize=8)
 def _digest(database: Database, _version: tuple[int, int]) -> str:
     total = 0
-    with database.plain() as connection:
+    with database.reading() as connection:
         for table in _TABLES:
             names = [column[0] for column in connection.execute(f"select * from {table} limit 0").description]
             values = " || ',' || ".join(f'quote("{name}")' for name in names if name not in _LEFT_OUT)

@@ -1,17 +1,14 @@
 """The reads behind the web pages. Each stays fast on a catalogue of hundreds of thousands of codes."""
 
-import sqlite3
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from functools import cache, lru_cache
 from math import isqrt
-from typing import Any, NamedTuple
-
-from sqlalchemy import ColumnElement, Connection, Integer, func, select
+from sqlite3 import Connection
+from typing import NamedTuple
 
 from catalog.store.file.database import Database
-from catalog.store.reading import queries
-from catalog.store.schema.models import BestCodeRow
+from catalog.store.reading.claims import claims
 from catalog.store.schema.plain import fetch
 from catalog.store.schema.rows import BestRow, Child, ClaimRecord, DomainCoverage, FieldCoverage, SmallestRow
 from catalog.store.schema.stored_code import merit
@@ -27,16 +24,9 @@ _MAX_SMALLEST_ROWS = 1500
 
 @lru_cache(maxsize=8)
 def _coverage(database: Database, _version: tuple[int, int]) -> list[FieldCoverage]:
-    best = BestCodeRow
-    totals: dict[str, ColumnElement[Any]] = {
-        "cells": func.count(),
-        "optimal": func.sum(best.is_optimal, type_=Integer),
-        "max_n": func.max(best.n),
-        "max_degree": func.max(best.degree),
-    }
+    totals = "count(*) as cells, sum(is_optimal) as optimal, max(n) as max_n, max(degree) as max_degree"
     with database.reading() as connection:
-        query = select(best.q, *(total.label(name) for name, total in totals.items())).group_by(best.q)
-        return queries.fetch(connection, query.order_by(best.q))
+        return fetch(connection, f"select q, {totals} from best_codes group by q order by q")
 
 
 def coverage(database: Database) -> list[FieldCoverage]:
@@ -45,14 +35,9 @@ def coverage(database: Database) -> list[FieldCoverage]:
     return _coverage(database, (status.st_mtime_ns, status.st_size))
 
 
-def best_rows(connection: Connection, lengths: tuple[int, int] | None = None, **where: int | None) -> list[BestRow]:
-    conditions = queries.matching(BestCodeRow, where) + ([BestCodeRow.n.between(*lengths)] if lengths else [])
-    return queries.fetch(connection, select(BestCodeRow.__table__).where(*conditions).order_by(BestCodeRow.degree))
-
-
 def lengths_by_degree(connection: Connection, q: int) -> dict[int, list[int]]:
     lengths = defaultdict(list)
-    for degree, n in connection.execute(select(BestCodeRow.degree, BestCodeRow.n).where(BestCodeRow.q == q).distinct()):
+    for degree, n in connection.execute("select distinct degree, n from best_codes where q = ?", (q,)):
         lengths[degree].append(n)
     return dict(lengths)
 
@@ -66,14 +51,13 @@ class Relatives(NamedTuple):
     claims: list[ClaimRecord]
 
 
-def relatives(connection: sqlite3.Connection, cell: Cell, label: str) -> Relatives:
-    """Without SQLAlchemy, whose statements would take a sixth of a page's time."""
+def relatives(connection: Connection, cell: Cell, label: str) -> Relatives:
     in_cell = "where (q, n, k, degree) = (?, ?, ?, ?)"
     return Relatives(
         fetch(connection, f"select * from best_codes {in_cell}", *cell)[0],
         sorted(fetch(connection, f"select * from codes {in_cell}", *cell), key=merit)[:_MAX_LISTED],
         fetch(connection, "select label, reference from provenance where parent = ? limit ?", label, _MAX_LISTED),
-        queries.in_printed_order(fetch(connection, "select * from claims where label = ? order by id", label)),
+        claims(connection, {"label =": label}),
     )
 
 
@@ -84,12 +68,12 @@ def smallest_field_lengths(connection: Connection) -> list[int]:
         "(select min(n) from smallest_fields where n > lengths.n) from lengths where n is not null) "
         "select n from lengths where n is not null"
     )
-    return list(connection.exec_driver_sql(steps).scalars())
+    return [n for (n,) in connection.execute(steps)]
 
 
 def smallest_rows(database: Database, lengths: tuple[int, int]) -> tuple[list[SmallestRow], bool]:
     """The rows of positive degree, and whether there are more than those returned."""
-    with database.plain() as connection:
+    with database.reading() as connection:
         rows = field_sizes.read(
             connection, {"n >=": lengths[0], "n <=": lengths[1], "degree >": 0}, _MAX_SMALLEST_ROWS + 1
         )
@@ -105,7 +89,7 @@ def best_quantum_codes(database: Database, q: int) -> tuple[set[int], QuantumRat
     """The alphabets that have any; and for this one, by (n, k) and degree, the label and the code."""
     query = "select label, degree, quantum from codes where quantum != '[]' and q in (?, ?) order by n, k, q, label"
     rates: QuantumRates = defaultdict(dict)
-    with database.plain() as connection:
+    with database.reading() as connection:
         fields = "select distinct q, is_dual_containing, is_hermitian_dual_containing from codes where quantum != '[]'"
         alphabets = {
             size for q, css, other in connection.execute(fields) for size in (q * css, isqrt(q) * other) if size
@@ -145,7 +129,7 @@ def _count(cells: list[Cell], statuses: Mapping[Cell, str]) -> DomainCoverage:
 def _domain(database: Database, _version: tuple[int, int]) -> Domain:
     cells = _cells()
     query = "select q, n, k, degree, status from best_codes where q <= ? and n <= ?"
-    with database.plain() as connection:
+    with database.reading() as connection:
         rows = connection.execute(query, (max(cell.q for cell in cells), max(cell.n for cell in cells)))
         statuses = {Cell(*cell): status for *cell, status in rows}
     regions = [(region, _count(list(filter(region.holds, cells)), statuses)) for region in REGIONS]

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypedDict
 
-from catalog.store.catalog import Catalog
+from catalog.store.file.database import Database
+from catalog.store.reading import lookup
 from catalog.store.schema.plain import fetch
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import as_shown
@@ -72,8 +73,8 @@ def _could_be(given: CertificateJson, row: _Candidate, is_reversed: bool) -> boo
 class Recogniser:
     """Looks in catalogues, which are given by name. A code that is in several is reported once."""
 
-    def __init__(self, catalogs: Mapping[str, Catalog]) -> None:
-        self._catalogs = catalogs
+    def __init__(self, databases: Mapping[str, Database]) -> None:
+        self._databases = databases
         self._cells: dict[Cell, list[tuple[str, _Candidate]]] = {}
         self._outlines: dict[str, PermutationInvariants] = {}
 
@@ -86,8 +87,8 @@ class Recogniser:
                 "as is_published from codes where (q, n, k, degree) = (?, ?, ?, ?) order by name is null, label"
             )
             rows: list[tuple[str, _Candidate]] = []
-            for name, catalog in self._catalogs.items():
-                with catalog.database.plain() as connection:
+            for name, database in self._databases.items():
+                with database.reading() as connection:
                     rows += [(name, row) for row in fetch(connection, query, *cell)]
             distinct: dict[str, tuple[str, _Candidate]] = {}
             for name, row in sorted(rows, key=lambda found: not found[1]["is_published"]):
@@ -96,7 +97,8 @@ class Recogniser:
         return self._cells[cell]
 
     def _stored(self, name: str, label: str) -> ShownCode:
-        stored = self._catalogs[name].get(label)
+        with self._databases[name].reading() as connection:
+            stored = lookup.stored_code(connection, label)
         assert stored is not None
         return as_shown(stored)
 

@@ -11,7 +11,7 @@ from urllib.parse import unquote
 
 from datasette import Request, Response
 
-from catalog.store.catalog import Catalog
+from catalog.catalogue import Catalog
 from catalog.store.edition import edition
 from catalog.store.file.connections import StorageError, tables_read
 from catalog.web.adapters.consent import may_check

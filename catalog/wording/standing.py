@@ -2,14 +2,13 @@
 
 from typing import cast
 
-from catalog.store.schema.rows import CellKey, Published, ShownCode
+from catalog.store.schema.rows import Published, ShownCode
 from catalog.store.summaries.status import MIN_SEARCH_SECONDS, OPTIMAL, SEARCHED
 from ingest.bounds import BoundProof
 from ingest.bounds.block_codes import Block
 from ingest.bounds.cell_bound import DISTINCT_COLUMNS
-from ingest.cells import FIELD_SIZES, Cell
+from ingest.cells import FIELD_SIZES, Cell, CellKey
 from ingest.domain import Region, in_domain
-from ingest.results import DISTANCE_TARGETS, FREE_DISTANCE, Question
 
 LEAST_EFFORT = f"{MIN_SEARCH_SECONDS:g} s"
 
@@ -36,10 +35,10 @@ def duration_text(seconds: float) -> str:
     return f"{seconds:.0f} s" if seconds >= 10 else f"{seconds:.2g} s"
 
 
-def question_text(question: Question) -> str:
-    name = question.property
-    words = [name] * (name != FREE_DISTANCE) + [f"free distance {question.unreached}"] * (name in DISTANCE_TARGETS)
-    return ", ".join([str(question.cell), *words])
+def standing_text(code: ShownCode) -> str:
+    """Where a stored code stands against the upper bound of its cell."""
+    bound = f"{code['upper_bound']} ({code['upper_bound_reason']})"
+    return f"optimal: no code exceeds {bound}" if code["is_optimal"] else f"the upper bound is {bound}"
 
 
 def search_text(code: ShownCode) -> str | None:

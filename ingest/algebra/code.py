@@ -8,24 +8,30 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Protocol, Self
 
 import numpy as np
 
 from ingest.algebra import validation
 from ingest.algebra.field import Field, field
 from ingest.algebra.polynomial import kernel_basis, popov, reverse_rows, row_degrees, to_lists, trimmed
-from ingest.errors import require
+from ingest.errors import InputError, require
 from ingest.kernels.jit import Array
+from ingest.notation import Latex
 from ingest.results import CodeJson
+
+# Coefficients, past which a browser takes long over a formula that nobody reads.
+_MOST_TYPESET = 2000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Code:
-    """A code, held as its minimal basic generator and parity check in Popov form over the Conway field.
+    """An (n, k, degree) convolutional code over GF(q): the words u(D) G(D), for a k x n polynomial matrix G(D).
 
-    Both are arrays indexed [row, power of D, column]. `modulus` is that of the field the code was given
-    in, and is used when the code is written out again. Two codes are equal when their generators are.
+    It is held as its minimal basic generator and parity check in Popov form, over the Conway field. The degree is the
+    sum of the generator's row degrees, so that the code's trellis has q^degree states. Both matrices are arrays
+    indexed [row, power of D, column]. `modulus` is that of the field the code was given in, and is used when the
+    code is written out again. Two codes are equal when their generators are.
 
     >>> code = Code.from_dict({"q": 2, "generator": [[[1, 1], [1, 0, 1]]]})
     >>> code.degree, code.input_catastrophic, code.to_dict()["generator"]
@@ -124,7 +130,8 @@ class Code:
         return np.asarray(np.argsort(self.field.embedding(self.modulus))[elements], self.field.dtype)
 
     def named(self, name: str | None) -> Self:
-        return replace(self, name=name)
+        """The same code under this name."""
+        return replace(self, name=validation.read_name(name))
 
     def module_dual(self) -> "Code":
         """The code that H(D) generates."""
@@ -155,6 +162,7 @@ class Code:
 
     @cached_property
     def forney_indices(self) -> tuple[int, ...]:
+        """The row degrees of a minimal basic generator, ascending."""
         return tuple(row_degrees(self.generator).tolist())
 
     @cached_property
@@ -163,6 +171,7 @@ class Code:
 
     @property
     def memory(self) -> int:
+        """The largest Forney index."""
         return self.forney_indices[-1]
 
     @cached_property
@@ -185,6 +194,31 @@ class Code:
 
     def __repr__(self) -> str:
         return f"<Code {self.label}>"
+
+    def _repr_latex_(self) -> str | None:
+        if self.generator.size > _MOST_TYPESET:
+            return None
+        written = self.to_dict()
+        notation, variable = Latex(written), "(D)" if self.degree else ""
+        relation = f",\\ {notation.polynomial(self.modulus, notation.primitive)} = 0" if self.field.m > 1 else ""
+        return rf"$G{variable} = {notation.bmatrix(written['generator'])} \text{{ over GF({self.q})}}{relation}$"
+
+
+class _HoldsCode(Protocol):
+    @property
+    def code(self) -> Code: ...
+
+
+# A `Code`, a `StoredCode`, a `Certificate`, an `Encoder`, or the JSON form of a code.
+CodeLike = Code | _HoldsCode | Mapping[str, Any]
+
+
+def as_code(given: CodeLike) -> Code:
+    if isinstance(code := getattr(given, "code", given), Code):
+        return code
+    if isinstance(given, Mapping):
+        return Code.from_dict(given)
+    raise InputError(f"{repr(given)[:40]} is no code. Give a Code: parse(text) makes one, as do construct and search.")
 
 
 def _degree(matrix: Array) -> int:

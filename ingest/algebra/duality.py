@@ -13,7 +13,7 @@ import numpy as np
 from ingest.algebra.code import Code
 from ingest.algebra.field import Field
 from ingest.algebra.polynomial import are_orthogonal, popov, reverse_rows, times_transpose
-from ingest.code_types import is_square
+from ingest.cells import is_square
 from ingest.kernels.jit import Array
 
 

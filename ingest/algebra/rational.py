@@ -9,10 +9,9 @@ import numpy as np
 from ingest.algebra.code import Code
 from ingest.algebra.field import Field
 from ingest.algebra.operations import blocked, punctured
-from ingest.algebra.validation import check_size
 from ingest.errors import require
 from ingest.kernels.jit import Array
-from ingest.limits import MAX_DEGREE
+from ingest.limits import MAX_DEGREE, check_size
 
 Polynomial = tuple[int, ...]
 # In lowest terms, with a monic denominator.

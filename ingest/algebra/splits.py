@@ -12,12 +12,15 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
+from ingest.lazy import deferred
 
-from ingest.algebra.field import Field
-from ingest.algebra.polynomial import as_elements
-from ingest.algebra.quadratic import Pair, circle_extension, root_rows
-from ingest.kernels.jit import Array
+with deferred():
+    import numpy as np
+
+    from ingest.algebra.field import Field
+    from ingest.algebra.polynomial import as_elements
+    from ingest.algebra.quadratic import Pair, circle_extension, root_rows
+    from ingest.kernels.jit import Array
 
 
 class Split(NamedTuple):

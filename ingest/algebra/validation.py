@@ -10,7 +10,9 @@ import numpy as np
 from ingest.algebra.field import Field
 from ingest.errors import InputError, require
 from ingest.kernels.jit import Array
-from ingest.limits import MAX_ALGEBRA_SIZE, MAX_DEGREE, MAX_NAME_LENGTH, check_length
+from ingest.limits import MAX_DEGREE, MAX_NAME_LENGTH
+from ingest.limits import check_size as check_size
+from ingest.limits import degree_limit as degree_limit
 
 EXAMPLE = '{"q": 2, "generator": [[[1, 0, 1], [1, 1, 1]]]}'
 
@@ -58,18 +60,6 @@ def read_modulus(value: Any, field: Field) -> tuple[int, ...]:
         f"{field.p - 1}, lowest power first, as in {list(field.modulus)}.",
     )
     return tuple(int(digit) for digit in value)
-
-
-def degree_limit(n: int) -> int:
-    return min(MAX_DEGREE, MAX_ALGEBRA_SIZE // max(n * n, 1) - 1)
-
-
-def check_size(n: int, degree: int) -> None:
-    """Refuse a code past the limits, before anything is built."""
-    check_length(n)
-    limit = degree_limit(n)
-    if degree > limit:
-        raise InputError(f"The row degrees add up to {degree}, which is past the limit: at length {n} it is {limit}.")
 
 
 def read_matrix(rows: Any, key: str, field: Field) -> Array:

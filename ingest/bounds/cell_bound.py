@@ -13,7 +13,7 @@ from typing import NamedTuple, TypedDict
 
 from ingest.bounds import lemma_library
 from ingest.bounds.block_codes import FORMULAS, Block, Lemma, NonexistentCodes, Refutation, by_absence, lies_in, refute
-from ingest.bounds.formulas import formula_bound, property_target
+from ingest.bounds.formulas import formula_bound
 from ingest.cells import Cell
 
 
@@ -169,14 +169,3 @@ def _by_block_search(cell: Cell, distance: int, absent: NonexistentCodes) -> Bou
         if (found := by_absence(code, absent)) and isinstance(found.cause, Block):
             return BoundProof(blocks=blocks, residuals=found.residuals, searched=[*found.cause[:3], 0])
     return None
-
-
-def bounds_exclude(name: str, q: int, n: int, k: int, degree: int, upper: int, first: int | None = None) -> bool:
-    """Whether a property is impossible where no free distance exceeds `upper`, and no d_0 exceeds `first`.
-
-    A column distance is at most the free distance, and grows from d_0 by at most n - k a step.
-    """
-    depth, target = property_target(name, n, k, degree)
-    if target > upper or depth is None:
-        return target > upper
-    return target - depth * (n - k) > (upper_bound(q, n, k, 0)[0] if first is None else first)

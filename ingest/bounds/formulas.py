@@ -2,20 +2,12 @@
 
 A block bound on the codewords of low degree also bounds the free distance. Singleton's gives the generalised bound of
 Rosenthal and Smarandache (1999); for Plotkin's and Griesmer's see Gluesing-Luerssen and Schmale (2003). The column
-bound, strongly MDS and MDP (maximum distance profile) are from Gluesing-Luerssen, Rosenthal and Smarandache (2006), and
-reverse and complete MDP from Tomás, Rosenthal and Smarandache (2012).
+bound, strongly MDS and MDP (maximum distance profile) are from Gluesing-Luerssen, Rosenthal and Smarandache (2006).
 """
 
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import count
-
-# Those that one distance decides; those that ask more of an MDP code, each implying the one before; and all.
-PROPERTIES = ("mds", "strongly_mds", "mdp")
-ERASURE_PROPERTIES = ("reverse_mdp", "complete_mdp")
-ALL_PROPERTIES = (*PROPERTIES, *ERASURE_PROPERTIES)
-# A code with the property has this one too.
-IMPLIED_PROPERTY = {"complete_mdp": "reverse_mdp", "reverse_mdp": "mdp"}
 
 
 def singleton_bound(n: int, k: int, degree: int) -> int:
@@ -103,18 +95,3 @@ def formula_bound(q: int, n: int, k: int, degree: int) -> tuple[int, str]:
     """The tightest formula and its name; of equal ones, the simplest."""
     name, value = min(formula_bounds(q, n, k, degree).items(), key=lambda bound: bound[1])
     return value, name
-
-
-def shape_excludes(name: str, n: int, k: int, degree: int) -> bool:
-    """Whether no field has such a code: the parity checks of a complete MDP code have equal degrees."""
-    return name == "complete_mdp" and degree % (n - k) != 0
-
-
-def property_target(name: str, n: int, k: int, degree: int) -> tuple[int | None, int]:
-    """The depth of the distance that decides a property (None for the free distance), and its value.
-
-    The erasure properties need that of MDP, and more.
-    """
-    if name == "mdp" or name in ERASURE_PROPERTIES:
-        return mdp_depth(n, k, degree), column_bound(n, k, mdp_depth(n, k, degree))
-    return (None if name == "mds" else strongly_mds_depth(n, k, degree)), singleton_bound(n, k, degree)

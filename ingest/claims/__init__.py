@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Required, TypedDict
 
-from ingest.job import Job
+from ingest.job import AuditArguments, Job
 from ingest.results import Arguments, MatrixJson
 
 # Part of a job's key, so that a catalogue repeats the audits that it finished under earlier rules.
@@ -67,5 +67,7 @@ def printed_subjects(family: str) -> list[PrintedSubject]:
 
 def audit_job(family: str, reference: str, title: str, budget: float, *, is_retry: bool = False) -> Job:
     """A retry has its budget in its key, so another budget repeats it."""
-    arguments: Arguments = {"reference": reference, "title": title, "edition": _EDITION}
-    return Job("audit", family, arguments | ({"budget": budget} if is_retry else {}), budget)
+    arguments = AuditArguments(reference=reference, title=title, edition=_EDITION)
+    if is_retry:
+        arguments["budget"] = budget
+    return Job("audit", family, arguments, budget)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ingest.claims import audit_job, printed_subjects
 from ingest.claims.subject import Subject
 from ingest.claims.verdicts import decide
-from ingest.job import Job, Outcome
+from ingest.job import AuditArguments, Job, Outcome
 from ingest.limits import is_within
 from ingest.results import Claim, Entry, Provenance
 
@@ -24,7 +24,7 @@ def audit_jobs(q: int, family: str, budget: float, max_n: int | None, max_degree
             yield audit_job(family, data["reference"], data["title"], budget)
 
 
-def audit(job: Job) -> Outcome:
+def audit(job: Job[AuditArguments]) -> Outcome:
     wanted = job.arguments["reference"], job.arguments["title"]
     (data,) = [data for data in printed_subjects(job.family) if (data["reference"], data["title"]) == wanted]
     subject, entries = Subject(job.family, data, job.budget), []

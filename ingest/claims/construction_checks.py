@@ -8,7 +8,6 @@ from ingest.algebra import splits
 from ingest.bounds import singleton_bound
 from ingest.claims.code_checks import free_distance
 from ingest.claims.subject import Check, Finding, Subject, equal
-from ingest.constructions import sgr
 from ingest.kernels.jit import Array
 
 _LISTED_DIFFERENCES = 4
@@ -17,15 +16,6 @@ _LISTED_DIFFERENCES = 4
 def _split_arguments(subject: Subject) -> tuple[int, int, int, int]:
     a = subject.arguments
     return a["theorem"], a["n"], a["n"] - a["k"], a["degree"]
-
-
-def _constructed_matrix(subject: Subject) -> Array:
-    a = subject.arguments
-    if subject.family == "chan-xiong":
-        return splits.split_check(subject.field, *_split_arguments(subject))
-    if subject.family == "sgr":
-        return sgr.encoder(subject.field, a["n"], a["k"], a["degree"], a.get("modulus"))
-    return subject.ring_encoder
 
 
 def compare_entries(subject: Subject, statement: str, printed: Array, constructed: Array) -> Finding:
@@ -51,7 +41,7 @@ def compare_entries(subject: Subject, statement: str, printed: Array, constructe
 def _matches_construction(subject: Subject, _printed: Any) -> Finding:
     assert subject.printed_matrix is not None
     statement = "is the matrix that the construction gives"
-    return compare_entries(subject, statement, subject.printed_matrix, _constructed_matrix(subject))
+    return compare_entries(subject, statement, subject.printed_matrix, subject.constructed_matrix)
 
 
 def _block_check(subject: Subject, printed: list[list[int]]) -> Finding:

@@ -13,10 +13,11 @@ from ingest.algebra.validation import read_matrix
 from ingest.certificate import Certificate
 from ingest.certify import certify
 from ingest.claims import PrintedSubject
-from ingest.constructions import family_named, lampos_sison
+from ingest.constructions import family_named
 from ingest.constructions.family import Built
 from ingest.constructions.hurley import builder
 from ingest.constructions.hurley.scheme import Scheme
+from ingest.errors import InputError
 from ingest.kernels.jit import Array
 from ingest.results import Arguments
 
@@ -67,18 +68,14 @@ class Subject:
     @cached_property
     def encoder(self) -> Array:
         """G(z) as the paper writes it, which need not be minimal."""
-        if self.printed_matrix is not None:
-            return self.printed_matrix
-        if self.family == "lampos-sison":
-            return self.ring_encoder
-        return builder.encoder(self.arguments)[1]
+        return self.constructed_matrix if self.printed_matrix is None else self.printed_matrix
 
     @cached_property
-    def ring_encoder(self) -> Array:
-        """What Lampos and Sison's constructions make of the recipe's ring code."""
-        gf = field(2 ** self.arguments.get("r", 1))
-        rows = lampos_sison.read_ring_generator(gf, self.arguments["ring_generator"])
-        return lampos_sison.encoder(gf, rows, 1 if gf.q == 2 else 2)
+    def constructed_matrix(self) -> Array:
+        """What the paper's construction makes of the recipe."""
+        if (written := family_named(self.family).written_matrix) is None:
+            raise InputError(f"The audit needs the matrices of {self.family}. Give its FAMILY a `written_matrix`.")
+        return written(self.arguments)
 
     @cached_property
     def code(self) -> Code:

@@ -1,12 +1,12 @@
-"""The registry of families. A new family is one module with a FAMILY, one line here, and its citation."""
+"""The registry of families. A new family is one module with a FAMILY, and one line here.
+
+Readers load the families for their citations, so a family defers the imports that bring in numpy or numba.
+"""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, cast
 
+from ingest.constructions.family import Family
 from ingest.errors import require
-
-if TYPE_CHECKING:
-    from ingest.constructions.family import Family
 
 _MODULES = {
     "chan-xiong": "chan_xiong",
@@ -18,14 +18,25 @@ _MODULES = {
     "records": "records",
     "contributed": "contributed",
 }
-
 FAMILY_NAMES = tuple(_MODULES)
 
 
 def check_family_name(name: str) -> None:
-    require(name in _MODULES, f"There is no family {name!r}. Choose from {', '.join(FAMILY_NAMES)}.")
+    require(name in FAMILY_NAMES, f"There is no family {name!r}. Choose from {', '.join(FAMILY_NAMES)}.")
 
 
-def family_named(name: str) -> "Family":
+def family_named(name: str) -> Family:
     check_family_name(name)
-    return cast("Family", import_module(f"{__name__}.{_MODULES[name]}").FAMILY)
+    family: Family = import_module(f"{__name__}.{_MODULES[name]}").FAMILY
+    require(family.name == name, f"The family registered as {name} calls itself {family.name}. Correct one name.")
+    require(family.source, f"The family {name} does not say where it comes from. Give its FAMILY a `source`.")
+    return family
+
+
+def families() -> list[Family]:
+    return list(map(family_named, FAMILY_NAMES))
+
+
+def citation_of(name: str) -> str:
+    """Of a family in a row of `provenance`. Any other origin, such as search, stands for itself."""
+    return family_named(name).citation if name in FAMILY_NAMES else name

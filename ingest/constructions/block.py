@@ -7,16 +7,29 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from ingest.algebra.code import Code
-from ingest.algebra.field import Field, field
-from ingest.algebra.linear import null_space
-from ingest.cells import check_cell
+from ingest.cells import Cell, check_cell
 from ingest.constructions.block_plans import Plan, planned
-from ingest.constructions.family import Built, Family, Parameter, Recipe, condition, given
+from ingest.constructions.family import (
+    Built,
+    Family,
+    Parameter,
+    Promise,
+    Recipe,
+    condition,
+    given,
+    mds_promises,
+    no_paper,
+)
 from ingest.domain import REGIONS
-from ingest.kernels.jit import Array
+from ingest.lazy import deferred
+
+with deferred():
+    import numpy as np
+
+    from ingest.algebra.code import Code
+    from ingest.algebra.field import Field, field
+    from ingest.algebra.linear import null_space
+    from ingest.kernels.jit import Array
 
 PLANS_FILE = Path(__file__).parent / "data" / "block_plans.jsonl"
 _LEAST_LENGTH = 10
@@ -103,6 +116,12 @@ def recipes(q: int, max_n: int | None) -> Iterator[Recipe]:
                 yield Recipe(n, 0, {"q": q, "n": n, "k": k})
 
 
+def promises(cell: Cell) -> Iterator[Promise]:
+    """Its Reed-Solomon codes: those that ingest builds, and that of the cell's own size."""
+    sizes = [*(recipe.arguments for recipe in recipes(cell.q, cell.n)), {"q": cell.q, "n": cell.n, "k": cell.k}]
+    return mds_promises(((Cell(cell.q, a["n"], a["k"], 0), a) for a in sizes if a["n"] <= cell.q + 1), cell)
+
+
 FAMILY = Family(
     name="block",
     summary="One good block code of each size: Reed-Solomon, hyperoval, simplex, constacyclic and quasi-twisted codes.",
@@ -114,4 +133,6 @@ FAMILY = Family(
     ),
     build=build,
     recipes=recipes,
+    source=no_paper("A classical construction of block codes"),
+    promises=promises,
 )

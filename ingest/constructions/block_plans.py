@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-import numpy as np
+from ingest.lazy import deferred
 
-from ingest.algebra.field import Field
-from ingest.algebra.linear import null_space, row_reduce
-from ingest.kernels.jit import Array
+with deferred():
+    import numpy as np
+
+    from ingest.algebra.field import Field
+    from ingest.algebra.linear import null_space, row_reduce
+    from ingest.kernels.jit import Array
 
 
 class Plan(NamedTuple):

@@ -7,17 +7,33 @@ Theorems 3 to 7 are built from the matrices of `ingest.algebra.splits`, which sa
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-import numpy as np
-
-from ingest.algebra import linear, splits
-from ingest.algebra.code import Code
-from ingest.algebra.field import Field, field
-from ingest.algebra.validation import check_size, degree_limit, read_constant_matrix
-from ingest.certify import free_distance
-from ingest.constructions.family import Arguments, Built, Family, Parameter, Recipe, condition, given
+from ingest.algebra import splits
+from ingest.cells import Cell
+from ingest.constructions.family import (
+    Arguments,
+    Built,
+    Family,
+    Parameter,
+    Promise,
+    Recipe,
+    condition,
+    given,
+    mds_promises,
+    paper,
+)
 from ingest.errors import require
-from ingest.kernels.jit import Array
-from ingest.limits import MAX_DEGREE, MAX_LENGTH
+from ingest.lazy import deferred
+from ingest.limits import MAX_DEGREE, MAX_LENGTH, check_size, degree_limit
+
+with deferred():
+    import numpy as np
+
+    from ingest.algebra import linear
+    from ingest.algebra.code import Code
+    from ingest.algebra.field import Field, field
+    from ingest.algebra.validation import read_constant_matrix
+    from ingest.certify import free_distance
+    from ingest.kernels.jit import Array
 
 
 def general_split(gf: Field, block_check: Array, sizes: list[int]) -> Built:
@@ -109,6 +125,15 @@ def count_recipes(q: int, max_degree: int | None) -> int:
     return total + (q < MAX_LENGTH and sum(recipe.degree <= cap for recipe in _recipes(q, [q + 1])))
 
 
+def promises(cell: Cell) -> Iterator[Promise]:
+    cells = ((Cell(cell.q, n, a["k"] - a.get("drop", 0), degree), a) for n, degree, a in recipes(cell.q, cell.n))
+    return mds_promises(cells, cell)
+
+
+def _written_check(a: Arguments) -> Array:
+    return splits.split_check(field(a["q"]), a["theorem"], a["n"], a["n"] - a["k"], a["degree"])
+
+
 FAMILY = Family(
     name="chan-xiong",
     summary="Unit-memory MDS codes of length up to q + 1, by splitting a block parity check.",
@@ -126,4 +151,7 @@ FAMILY = Family(
     build=build,
     recipes=recipes,
     count_recipes=count_recipes,
+    source=paper("C. H. Chan and M. Xiong", "Construction of Unit-Memory MDS Convolutional Codes"),
+    promises=promises,
+    written_matrix=_written_check,
 )

@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ingest.algebra.code import Code
-from ingest.constructions.family import Built, Family, Parameter, Recipe, given
+from ingest.constructions.family import Built, Family, Parameter, Recipe, given, no_paper
 from ingest.errors import require
+from ingest.lazy import deferred
+
+with deferred():
+    from ingest.algebra.code import Code
 
 CONTRIBUTED = Path(__file__).parent / "data" / "contributed.jsonl"
 
@@ -38,4 +41,5 @@ FAMILY = Family(
     parameters=(Parameter("label", "text", "the code's label"),),
     build=build,
     recipes=recipes,
+    source=no_paper("Contributed"),
 )

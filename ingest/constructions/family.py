@@ -1,15 +1,23 @@
 """What a family of codes provides."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from ingest.algebra.code import Code
-from ingest.constructions.citations import CITATIONS
-from ingest.errors import require
+from ingest.bounds import singleton_bound
+from ingest.cells import Cell
+from ingest.errors import require, whole_number
 from ingest.job import Job
+from ingest.lazy import deferred
 from ingest.results import Arguments as Arguments
 from ingest.results import SparseCheck
+
+with deferred():
+    from ingest.algebra.code import Code
+    from ingest.kernels.jit import Array
+
+
+LARGEST_OPTION = 10**9
 
 
 class Parameter(NamedTuple):
@@ -48,12 +56,44 @@ class Request(NamedTuple):
     is_named: bool = False
 
 
+class Promise(NamedTuple):
+    """The free distance that the builder should give in a cell. Only what is then certified is ever stored."""
+
+    cell: Cell
+    distance: int
+    arguments: Arguments
+
+
+class Source(NamedTuple):
+    """Where a family comes from. `is_published(reference, arguments)` says whether the literature gives that code.
+
+    It does not where a paper leaves a choice open, and the catalogue has made it.
+    """
+
+    citation: str
+    is_published: Callable[[str, Mapping[str, Any]], bool]
+
+
+def paper(authors: str, title: str, is_published: Callable[[str, Mapping[str, Any]], bool] | None = None) -> Source:
+    """By default, the paper gives every code of the family."""
+    return Source(f'{authors}, "{title}"', is_published or (lambda _reference, _arguments: True))
+
+
+def no_paper(description: str) -> Source:
+    return Source(description, lambda _reference, _arguments: False)
+
+
 @dataclass(frozen=True)
 class Family:
     """`recipes(q, max_n)` lists what ingest builds over GF(q); `max_n` is None for the default `scope`.
 
-    `further_jobs` is the work that builds no code from a recipe, such as repeating a proof. A family whose recipes
-    over a large field are too many to list has `count_recipes(q, max_degree)`.
+    The registry refuses a family without a `source`. The rest is optional:
+
+    - `further_jobs` is the work that builds no code from a recipe, such as repeating a proof.
+    - `count_recipes(q, max_degree)` is for recipes that are too many to list over a large field, and
+      `large_field_advice` tells the user how to ask for fewer.
+    - `promises(cell)` are the codes from which the propagation rules might reach that cell.
+    - `written_matrix(arguments)` is the matrix as the paper writes it, which the audit of its examples needs.
     """
 
     name: str
@@ -64,10 +104,36 @@ class Family:
     recipes: Callable[[int, int | None], Iterator[Recipe]]
     further_jobs: Callable[[Request], Iterable[Job]] = lambda _request: ()
     count_recipes: Callable[[int, int | None], int] | None = None
+    source: Source | None = None
+    large_field_advice: str = ""
+    promises: Callable[[Cell], Iterable[Promise]] = lambda _cell: ()
+    written_matrix: Callable[[Arguments], Array] | None = None
 
     @property
     def citation(self) -> str:
-        return CITATIONS[self.name]
+        return self.source.citation if self.source else ""
+
+    def read_options(self, options: Mapping[str, Any]) -> Arguments:
+        """Python's keywords as the builder takes them. None stands for an option that is left out."""
+        kinds = {parameter.name: parameter.kind for parameter in self.parameters}
+        for name in options:
+            require(name in kinds, f"{self.name} has no option {name!r}. Choose from {', '.join(kinds)}.")
+        return {name: _value(name, kinds[name], value) for name, value in options.items() if value is not None}
+
+
+def _value(name: str, kind: str, value: Any) -> Any:
+    value = value.tolist() if hasattr(value, "tolist") else value  # numpy's and galois' arrays and scalars
+    if kind == "integer":
+        require(abs(whole_number(value, name)) <= LARGEST_OPTION, f"{name} is too large. Give a smaller number.")
+        return value
+    expected = {"text": (str,), "switch": (bool,)}.get(kind, (list, tuple, range))
+    require(isinstance(value, expected), f"{name} is {repr(value)[:40]}. Give a {expected[0].__name__}.")
+    return [_value(name, "integer", each) for each in value] if kind == "integers" else value
+
+
+def mds_promises(cells: Iterable[tuple[Cell, Arguments]], up_to: Cell) -> Iterator[Promise]:
+    """Of a family whose codes are all MDS."""
+    return (Promise(cell, singleton_bound(*cell[1:]), given) for cell, given in cells if cell.degree <= up_to.degree)
 
 
 def option_name(parameter: str) -> str:

@@ -10,17 +10,20 @@ import random
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
-from ingest.algebra import linear, ring
-from ingest.algebra.code import Code
-from ingest.algebra.field import Field, field
-from ingest.algebra.validation import read_matrix, read_modulus
-from ingest.certify import free_distance
-from ingest.constructions.family import Arguments, Built, Family, Parameter, Recipe, condition, given
-from ingest.distance.block_distance import block_distance
+from ingest.constructions.family import Arguments, Built, Family, Parameter, Recipe, condition, given, paper
 from ingest.errors import require
-from ingest.kernels.jit import Array
+from ingest.lazy import deferred
+
+with deferred():
+    import numpy as np
+
+    from ingest.algebra import linear, ring
+    from ingest.algebra.code import Code
+    from ingest.algebra.field import Field, field
+    from ingest.algebra.validation import read_matrix, read_modulus
+    from ingest.certify import free_distance
+    from ingest.distance.block_distance import block_distance
+    from ingest.kernels.jit import Array
 
 _DEFAULT_MAX_N = 10
 _SAMPLES = 256
@@ -132,6 +135,11 @@ def recipes(q: int, max_n: int | None) -> Iterator[Recipe]:
                 yield Recipe(widening * n, widening * min(k, n - k) * memory, {"r": r, "n": n, "k": k})
 
 
+def _written_encoder(arguments: Arguments) -> Array:
+    gf = field(2 ** arguments.get("r", 1))
+    return encoder(gf, read_ring_generator(gf, arguments["ring_generator"]), 1 if gf.q == 2 else 2)
+
+
 FAMILY = Family(
     name="lampos-sison",
     summary="Systematic binary codes from block codes over a ring with v^2 = v.",
@@ -150,4 +158,10 @@ FAMILY = Family(
     ),
     build=build,
     recipes=recipes,
+    source=paper(
+        "J. M. Lampos and V. Sison",
+        "Systematic Unit-Memory Binary Convolutional Codes from Linear Block Codes over F_(2^r) + v F_(2^r)",
+        lambda reference, _arguments: reference.startswith(("Example ", "Table ")),  # any other ring code is our pick
+    ),
+    written_matrix=_written_encoder,
 )

@@ -3,15 +3,18 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
-from ingest.algebra.code import Code
-from ingest.algebra.field import field
-from ingest.algebra.operations import punctured
-from ingest.algebra.validation import read_matrix
-from ingest.constructions.family import Arguments, Built, Family, Parameter, Recipe, given
+from ingest.constructions.family import Arguments, Built, Family, Parameter, Recipe, Source, given
 from ingest.constructions.published_lists import Listing, listing_named, listings
-from ingest.kernels.jit import Array
+from ingest.lazy import deferred
+
+with deferred():
+    import numpy as np
+
+    from ingest.algebra.code import Code
+    from ingest.algebra.field import field
+    from ingest.algebra.operations import punctured
+    from ingest.algebra.validation import read_matrix
+    from ingest.kernels.jit import Array
 
 _NOT_DETAILS = ("name", "n", "degree", "rows", "q", "generator")
 
@@ -70,4 +73,5 @@ FAMILY = Family(
     parameters=(Parameter("name", "text", "the code's name, or a part of it or of its standard, such as LTE"),),
     build=build,
     recipes=recipes,
+    source=Source("A published table or standard", lambda _reference, _arguments: True),
 )

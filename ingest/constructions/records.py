@@ -12,14 +12,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NotRequired, TypedDict, cast
 
-from ingest.algebra.code import Code
 from ingest.cells import Cell
-from ingest.constructions.family import Built, Family, Parameter, Recipe, Request, given
+from ingest.constructions.family import Built, Family, Parameter, Recipe, Request, given, no_paper
 from ingest.errors import require
-from ingest.job import Job, Outcome
+from ingest.job import EffortArguments, Job, Outcome
+from ingest.lazy import deferred
 from ingest.limits import is_within
+from ingest.questions import asks_distance
 from ingest.results import (
-    DISTANCE_TARGETS,
     FREE_DISTANCE,
     Effort,
     Exhaustion,
@@ -28,6 +28,9 @@ from ingest.results import (
     ProofPlan,
     Question,
 )
+
+with deferred():
+    from ingest.algebra.code import Code
 
 RECORDS, PROOFS, EFFORTS = (
     Path(__file__).parent / "data" / name for name in ("records.jsonl", "proofs.jsonl", "efforts.csv")
@@ -90,7 +93,7 @@ def recipes(q: int, _max_n: int | None) -> Iterator[Recipe]:
 
 def proof_job(question: Question, budget: float) -> Job:
     """Repeats a short exhaustive search."""
-    return Job("exhaust", FAMILY.name, question._asdict(), budget)
+    return Job("exhaust", FAMILY.name, question.as_key(), budget)
 
 
 def recorded_proof_job(question: Question, budget: float) -> Job:
@@ -112,7 +115,7 @@ def _further_jobs(request: Request) -> Iterator[Job]:
         return cell.q == request.q and is_within(cell.n, cell.degree, request.max_n, request.max_degree)
 
     for question in recorded_proofs():
-        if is_asked(question.cell) and (request.is_named or question.property in DISTANCE_TARGETS):
+        if is_asked(question.cell) and (request.is_named or asks_distance(question)):
             share = 1 if request.is_named else _PROOF_SHARE * (question.property == FREE_DISTANCE)
             job = recorded_proof_job(question, request.budget * share)
             yield replace(job, budget=request.budget)
@@ -122,7 +125,7 @@ def _further_jobs(request: Request) -> Iterator[Job]:
             yield Job("recall", FAMILY.name, arguments, 0)
 
 
-def recall_effort(job: Job) -> Outcome:
+def recall_effort(job: Job[EffortArguments]) -> Outcome:
     """Effort proves nothing, and so it is copied and not spent again."""
     return Outcome(job, efforts=[Effort(**job.arguments)])
 
@@ -146,4 +149,5 @@ FAMILY = Family(
     build=build,
     recipes=recipes,
     further_jobs=_further_jobs,
+    source=no_paper("This catalogue's own records"),
 )

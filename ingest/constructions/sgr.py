@@ -12,18 +12,21 @@ from itertools import count
 from math import gcd
 from typing import Any
 
-import numpy as np
-
-from ingest.algebra.code import Code
-from ingest.algebra.field import Field, field
-from ingest.algebra.polynomial import shifted_phases
-from ingest.algebra.validation import check_size, degree_limit, read_modulus
 from ingest.bounds import singleton_bound
-from ingest.cells import prime_power
-from ingest.constructions.family import Built, Family, Parameter, Recipe, condition, given
+from ingest.cells import Cell, prime_power
+from ingest.constructions.family import Built, Family, Parameter, Promise, Recipe, condition, given, mds_promises, paper
 from ingest.errors import require
-from ingest.kernels.jit import Array
-from ingest.limits import MAX_DEGREE, MAX_FIELD_SIZE, MAX_LENGTH
+from ingest.lazy import deferred
+from ingest.limits import MAX_DEGREE, MAX_FIELD_SIZE, MAX_LENGTH, check_size, degree_limit
+
+with deferred():
+    import numpy as np
+
+    from ingest.algebra.code import Code
+    from ingest.algebra.field import Field, field
+    from ingest.algebra.polynomial import shifted_phases
+    from ingest.algebra.validation import read_modulus
+    from ingest.kernels.jit import Array
 
 _THEOREM = "Theorem 3.3"
 
@@ -99,6 +102,10 @@ def count_recipes(q: int, max_degree: int | None) -> int:
     return sum(min(_highest_degree(q, n, k), cap) for n, k in _shapes(q, None))
 
 
+def promises(cell: Cell) -> Iterator[Promise]:
+    return mds_promises(((Cell.of(each.arguments), each.arguments) for each in recipes(cell.q, cell.n)), cell)
+
+
 FAMILY = Family(
     name="sgr",
     summary="MDS codes of any rate and degree, over a large field with n dividing q - 1.",
@@ -114,4 +121,8 @@ FAMILY = Family(
     build=build,
     recipes=recipes,
     count_recipes=count_recipes,
+    source=paper("R. Smarandache, H. Gluesing-Luerssen and J. Rosenthal", "Constructions for MDS-Convolutional Codes"),
+    large_field_advice="The degrees of sgr run high there, so give --max-degree too.",
+    promises=promises,
+    written_matrix=lambda a: encoder(field(a["q"]), a["n"], a["k"], a["degree"], a.get("modulus")),
 )

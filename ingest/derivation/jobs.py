@@ -10,7 +10,7 @@ from ingest.derivation.propagation import propagate
 from ingest.derivation.trials import Derivation, Dimensions, derivations
 from ingest.distance.knowledge import FREE, Knowledge, Reason
 from ingest.distance.theorems import apply_theorems
-from ingest.job import Job, Outcome
+from ingest.job import CodeArguments, Job, Outcome, PropagationArguments
 from ingest.results import Entry, Provenance
 
 _SCREENING_SHARE = 0.01
@@ -22,7 +22,7 @@ def _unsubmitted(code: Code) -> Code:
     return replace(code, input_catastrophic=False)
 
 
-def run_trials(job: Job) -> Outcome:
+def run_trials(job: Job[CodeArguments]) -> Outcome:
     """The payload holds the parent, and the distance to beat in each open cell that an operation may reach."""
     task = json.loads(job.payload)
     parent = Code.from_dict(task["parent"])
@@ -49,11 +49,11 @@ def run_trials(job: Job) -> Outcome:
     return Outcome(job, entries)
 
 
-def run_propagation(job: Job) -> Outcome:
+def run_propagation(job: Job[PropagationArguments]) -> Outcome:
     """The payload is the parent. Where the certifier falls short of its distance, the code inherits that."""
     parent, arguments = Code.from_dict(json.loads(job.payload)), job.arguments
-    distance, route = arguments["distance"], {key: arguments[key] for key in ("cell", "period", "dropped_rows")}
-    derived = propagate(parent, Cell(*route["cell"]), route["period"], route["dropped_rows"])
+    distance, route = arguments["distance"], {key: dict(arguments)[key] for key in ("cell", "period", "dropped_rows")}
+    derived = propagate(parent, Cell(*arguments["cell"]), arguments["period"], arguments["dropped_rows"])
     code = _unsubmitted(derived.code)
     is_easy = free_distance(code, job.budget * _SCREENING_SHARE, threads=1).is_exact
     certificate = certify(code, job.budget, threads=1).to_dict(conway=True) if is_easy else None
@@ -67,7 +67,7 @@ def run_propagation(job: Job) -> Outcome:
                     "theorem": "descent",
                     "parent": parent.label,
                     "distance": distance,
-                    "period": route["period"],
+                    "period": arguments["period"],
                     "columns": derived.columns,
                     "delays": derived.delays,
                     "embedding": derived.embedding,

@@ -4,13 +4,17 @@ The single steps go to the next degree, to n + 1, to k - 1, to (n - 1, k - 1) an
 reach just the cells over an extension with no larger k, no smaller n - k and no smaller degree.
 """
 
+import json
 from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from ingest.cells import Cell, subfields
+from ingest.job import Job, PropagationArguments
+from ingest.lazy import deferred
 from ingest.limits import MAX_LENGTH
+
+with deferred():
+    import numpy as np
 
 _MAX_BLOCKED_LENGTH = 32
 
@@ -88,3 +92,15 @@ def losing_cells(known: Mapping[Cell, int]) -> dict[Cell, Route]:
     {Cell(q=4, n=3, k=1, degree=4): Route(parent=Cell(q=2, n=2, k=1, degree=2), distance=5, period=1, dropped_rows=0)}
     """
     return best_routes(known, known)
+
+
+def propagation_job(parent: Mapping[str, Any], route: Route, cell: Cell, budget: float) -> Job[PropagationArguments]:
+    """`parent` has a label, a field and a generator."""
+    arguments = PropagationArguments(
+        label=parent["label"],
+        distance=route.distance,
+        cell=list(cell),
+        period=route.period,
+        dropped_rows=route.dropped_rows,
+    )
+    return Job("descend", "derived", arguments, budget, json.dumps({key: parent[key] for key in ("q", "generator")}))

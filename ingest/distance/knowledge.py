@@ -1,6 +1,5 @@
 """What is proved about one code's distances, and how. It only ever tightens."""
 
-from dataclasses import dataclass
 from itertools import takewhile
 from operator import attrgetter
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 from ingest.algebra.code import Code
 from ingest.bounds import column_bound
 from ingest.distance import codewords
+from ingest.distance.interval import Interval
 from ingest.kernels.jit import Array
 from ingest.results import Source, TheoremProof
 
@@ -37,18 +37,6 @@ TRUNCATED_CODEWORD = Reason("witness", "truncated-codeword")
 
 class ContradictionError(RuntimeError):
     """Two proofs disagree, or a witness is no codeword. That is a bug, and nothing may be certified."""
-
-
-@dataclass(frozen=True)
-class Interval:
-    """A distance lies from `lower` to `upper`, both included."""
-
-    lower: int
-    upper: int
-
-    @property
-    def is_exact(self) -> bool:
-        return self.lower == self.upper
 
 
 class Knowledge:

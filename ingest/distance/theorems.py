@@ -10,26 +10,31 @@ Nothing here knows where a code came from. Each proof records the data, over the
 can be checked again in polynomial time.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from math import gcd
-
-import numpy as np
+from typing import NamedTuple
 
 from ingest.algebra import splits
-from ingest.algebra.code import Code
-from ingest.algebra.polynomial import are_orthogonal, constant_product, shifted_phases
-from ingest.algebra.quadratic import circle_extension
-from ingest.algebra.roots import common_roots
-from ingest.distance.knowledge import FREE, Depth, Knowledge, Reason
+from ingest.lazy import deferred
 from ingest.limits import MAX_SMALL_FIELD
 from ingest.results import TheoremProof
 
+with deferred():  # readers need only the words
+    import numpy as np
+
+    from ingest.algebra.code import Code
+    from ingest.algebra.polynomial import are_orthogonal, constant_product, shifted_phases
+    from ingest.algebra.quadratic import circle_extension
+    from ingest.algebra.roots import common_roots
+    from ingest.distance.knowledge import Knowledge, Reason
+
+FREE = None  # the depth of the free distance
 # Recognising a theorem is outside the budget, so it has to be short.
 _MAX_GCD_WORK = 1 << 27
 _DIFFERENCES = 1024
 
 
-def _record(knowledge: Knowledge, name: str, bounds: dict[Depth, int], data: TheoremProof) -> None:
+def _record(knowledge: Knowledge, name: str, bounds: dict[int | None, int], data: TheoremProof) -> None:
     if any(value > knowledge.lower(depth).value for depth, value in bounds.items()):
         knowledge.proofs.append({"theorem": name, **data})
         for depth, value in bounds.items():
@@ -115,13 +120,33 @@ def _justesen(knowledge: Knowledge) -> None:
         _record(knowledge, "sgr-3.1", {FREE: len(run) + 1}, {"roots": roots.tolist(), "consecutive_roots": run})
 
 
+class Theorem(NamedTuple):
+    """`recognise` records what it proves of a code that it `fits`. `words` has each name that it records them under."""
+
+    fits: Callable[[Code], bool]
+    recognise: Callable[[Knowledge], None]
+    words: Mapping[str, str]
+
+
+THEOREMS = (
+    Theorem(
+        lambda code: code.memory == 1 and code.n <= code.q + 1,
+        _chan_xiong,
+        {f"chan-xiong-{number}": f"Chan and Xiong's Theorem {number}" for number in range(3, 8)},
+    ),
+    Theorem(lambda code: not code.degree and code.n < code.q, _bch_bound, {"bch-bound": "the BCH bound"}),
+    Theorem(
+        lambda code: code.degree > 0 and (code.q - 1) % code.n == 0,
+        _justesen,
+        {"sgr-3.1": "Theorem 3.1 of Smarandache et al."},
+    ),
+)
+
+
 def apply_theorems(knowledge: Knowledge) -> None:
-    code = knowledge.code
-    if code.memory == 1 and code.n <= code.q + 1:
-        _chan_xiong(knowledge)
-    if knowledge.interval(FREE).is_exact or code.n >= code.q:
-        return
-    if not code.degree:
-        _bch_bound(knowledge)
-    elif (code.q - 1) % code.n == 0:
-        _justesen(knowledge)
+    """Until the free distance is known. The first also gives column distances, and so is always tried."""
+    for theorem in THEOREMS:
+        if theorem.fits(knowledge.code):
+            theorem.recognise(knowledge)
+        if knowledge.interval(FREE).is_exact:
+            return

@@ -10,6 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from ingest.errors import whole_number
 from ingest.kernels.jit import THREAD, Array, working_clock
 from ingest.limits import check_budget
 
@@ -52,8 +53,8 @@ class Budget:
 
     def __init__(self, seconds: float, threads: int | None = None) -> None:
         check_budget(seconds)
-        self.seconds = min(seconds, 1e9)
-        self.threads = threads or available_cores()
+        self.seconds = min(float(seconds), 1e9)
+        self.threads = max(whole_number(threads or available_cores(), "threads"), 1)
         self.stop: Array = np.zeros(1, np.int64)
 
     @property

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from typing import Any
 
 from ingest.algebra.code import Code
 from ingest.certify import certify
@@ -13,13 +14,14 @@ from ingest.derivation.jobs import run_propagation, run_trials
 from ingest.job import Job, Outcome
 from ingest.results import Entry, Provenance
 from ingest.running.stored_codes import count_encoder_spectra, decide_erasure_flags, examine_duality, import_code
-from ingest.search.jobs import draw, exhaust, plan, run_parts, search
+from ingest.search.jobs import draw, exhaust, plan, search_parts
+from ingest.search.targets import search
 
 
 def certified_entry(built: Built, job: Job) -> Entry:
     certificate = certify(built.code, job.budget, threads=job.threads).to_dict(conway=True)
     return Entry(
-        certificate, [Provenance(job.family, built.reference, job.arguments, built.details)], built.sparse_check
+        certificate, [Provenance(job.family, built.reference, dict(job.arguments), built.details)], built.sparse_check
     )
 
 
@@ -32,7 +34,7 @@ def _recertify(job: Job) -> Outcome:
     return Outcome(job, [Entry(certificate.to_dict(conway=True), [])])
 
 
-_HANDLERS: dict[str, Callable[[Job], Outcome]] = {
+_HANDLERS: dict[str, Callable[[Job[Any]], Outcome]] = {
     "construct": _construct,
     "audit": audit,
     "recertify": _recertify,
@@ -45,7 +47,7 @@ _HANDLERS: dict[str, Callable[[Job], Outcome]] = {
     "recall": recall_effort,
     "exhaust": exhaust,
     "plan": plan,
-    "parts": run_parts,
+    "parts": search_parts,
     "record": recall_proof,
     "derive": run_trials,
     "descend": run_propagation,

@@ -7,18 +7,19 @@ import numpy as np
 
 from ingest.algebra.code import Code
 from ingest.algebra.tanner import describe_sparse
-from ingest.algebra.validation import check_size
 from ingest.certificate import duality_values
 from ingest.certify import certify
 from ingest.distance.erasure import erasure_flags
 from ingest.errors import require
-from ingest.job import Job, Outcome
+from ingest.job import CodeArguments, Job, Outcome
 from ingest.kernels.budget import Budget
+from ingest.limits import check_size
+from ingest.properties import PROPERTIES
 from ingest.results import CertificateJson, Entry, Flag, Provenance, SparseCheck
 from ingest.spectra.stored import SOURCE, stored_spectra
 
 
-def decide_erasure_flags(job: Job) -> Outcome:
+def decide_erasure_flags(job: Job[CodeArguments]) -> Outcome:
     """The payload is the stored certificate."""
     stored: CertificateJson = json.loads(job.payload)
     code, budget = Code.from_dict({"q": stored["q"], "generator": stored["generator"]}), Budget(job.budget, job.threads)
@@ -31,7 +32,7 @@ def decide_erasure_flags(job: Job) -> Outcome:
     return Outcome(job, [Entry(stored, [])])
 
 
-def count_encoder_spectra(job: Job) -> Outcome:
+def count_encoder_spectra(job: Job[CodeArguments]) -> Outcome:
     """The payload is the stored certificate."""
     stored: CertificateJson = json.loads(job.payload)
     code, budget = Code.from_dict({"q": stored["q"], "generator": stored["generator"]}), Budget(job.budget, 1)
@@ -42,17 +43,17 @@ def count_encoder_spectra(job: Job) -> Outcome:
     return Outcome(job, [Entry(stored, [])])
 
 
-def examine_duality(job: Job) -> Outcome:
+def examine_duality(job: Job[CodeArguments]) -> Outcome:
     """The payload is the stored certificate."""
     stored = json.loads(job.payload)
     code, budget = Code.from_dict({"q": stored["q"], "generator": stored["generator"]}), Budget(job.budget, 1)
     known = stored["free_distance_lower"], np.array(stored["witness"], code.field.dtype).T.copy()
     found = budget.supervise(lambda: duality_values(code, *known, job.budget, budget))
-    stored["evidence"] |= {flag: {"method": "algebra"} for flag in found if flag != "quantum"}
+    stored["evidence"] |= {flag: {"method": "algebra"} for flag in found if flag.startswith("is_")}
     return Outcome(job, [Entry(stored | found, [])])
 
 
-_COMPARED = ("free_distance", "is_mds", "is_strongly_mds", "is_mdp", "is_reverse_mdp", "is_complete_mdp")
+_COMPARED = ("free_distance", *(each.flag for each in PROPERTIES.values()))
 
 
 def _sparse_check(code: Code, entries: list[list[int]]) -> SparseCheck:
@@ -64,7 +65,7 @@ def _sparse_check(code: Code, entries: list[list[int]]) -> SparseCheck:
     return describe_sparse(matrix)
 
 
-def import_code(job: Job) -> Outcome:
+def import_code(job: Job[CodeArguments]) -> Outcome:
     theirs = json.loads(job.payload)
     code = Code.from_dict(theirs | {"generator": json.loads(theirs["generator"])})
     require(code.label == job.arguments["label"], f"its generator has the label {code.label}")

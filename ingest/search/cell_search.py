@@ -8,12 +8,12 @@ from ingest.algebra.code import Code
 from ingest.algebra.operations import with_degree
 from ingest.cells import Cell
 from ingest.certify import column_distances, free_distance
-from ingest.code_types import contains_dual
+from ingest.code_types import CodeType, Sieve
 from ingest.distance.knowledge import FREE
 from ingest.kernels.budget import Budget
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import ALLOWED, METERED_SHARE, USED, charge, is_spent, left, new_meter, part_of
-from ingest.results import FREE_DISTANCE, Exhaustion, Question
+from ingest.results import Exhaustion, Question
 from ingest.search.local import (
     annealing,
     check_swaps,
@@ -28,7 +28,7 @@ from ingest.search.local import (
 from ingest.search.local.method import Attempt, Finds
 from ingest.search.local.random_draws import as_typed, draws, random_code
 from ingest.search.proofs import QUICK_SECONDS, goal_of, question_of, try_quickly
-from ingest.search.space import Goal, Space
+from ingest.search.space import DistanceGoal, Space
 
 METHODS = (
     column_replacement.METHOD,
@@ -68,7 +68,7 @@ class CellSearch:
     only_exhaustive: bool = False
     relatives: Sequence[Code] = ()
     proof_seconds: Sequence[float] = QUICK_SECONDS
-    type: str = ""
+    type: CodeType | None = None
     code: Code | None = None
     distance: int = 0
     method: str = ""
@@ -86,15 +86,13 @@ class CellSearch:
     def raise_distance(self, known: int, upper_bound: int) -> None:
         """Beat the known free distance, which is 0 in an empty cell, again and again up to the upper bound."""
         self.distance = known
-        if not known:
-            code = random_code(self.cell, self.type, random.Random(f"{self.seed} {tuple(self.cell)}"))
+        if not known and (code := random_code(self.cell, self.type, random.Random(f"{self.seed} {tuple(self.cell)}"))):
             self.code, self.method, self.distance = code, "random choice", self._certified(code, FREE)
         for code in self.relatives if self.type else ():
             if (code.n, code.k) == self.cell[1:3] and code.degree <= self.cell.degree:
                 delayed = with_degree(code, self.cell.degree)
-                self._accept(delayed, "scaling or delaying columns", Goal(None, self.distance + 1))
-        name = self.type or FREE_DISTANCE
-        while self.distance < upper_bound and self.reach(question_of(self.cell, name, self.distance + 1)):
+                self._accept(delayed, "scaling or delaying columns", DistanceGoal(None, self.distance + 1))
+        while self.distance < upper_bound and self.reach(question_of(self.cell, self.type, self.distance + 1)):
             pass
 
     def reach(self, question: Question) -> bool:
@@ -116,20 +114,20 @@ class CellSearch:
                 return True
         return False
 
-    def _draw(self, goal: Goal) -> bool:
+    def _draw(self, goal: DistanceGoal) -> bool:
         rng = random.Random(f"{self.seed} {tuple(self.cell)} {goal.distance}")
         codes = draws(Space.of(self.cell), goal, rng, self.budget)
-        while left(self._meter) > 0 and not self.budget.is_over:
-            code, distance, seconds = next(codes)
+        while left(self._meter) > 0 and not self.budget.is_over and (drawn := next(codes, None)):
+            code, distance, seconds = drawn
             self._meter[USED] += int(seconds * 1e9)
             if distance >= goal.distance:
                 self.code, self.method, self.distance = as_typed(code, self.type), "random choice", distance
                 return True
         return False
 
-    def _team(self, goal: Goal, thread: int) -> list[_Runner]:
+    def _team(self, goal: DistanceGoal, thread: int) -> list[_Runner]:
         team, relatives = list[_Runner](), [*self.relatives, *filter(None, [self.code])]
-        for method in self_orthogonal.METHODS if contains_dual(goal.type) else METHODS:
+        for method in self_orthogonal.METHODS if goal.sieve is Sieve.SELF_ORTHOGONAL else METHODS:
             for space, share in method.spaces(self.cell, goal):
                 if space.fits_kernels and space.tasks(goal):
                     rng = random.Random(f"{self.seed} {tuple(self.cell)} {goal.distance} {thread} {len(team)}")
@@ -137,7 +135,7 @@ class CellSearch:
                     team.append(_Runner(method.name, share, attempt, method.run(attempt)))
         return team
 
-    def _take_turns(self, teams: list[list[_Runner]], goal: Goal, turn: float) -> bool:
+    def _take_turns(self, teams: list[list[_Runner]], goal: DistanceGoal, turn: float) -> bool:
         """Each thread has its own runner of each method. Finds are taken in a fixed order, whatever the timing."""
 
         def play(part: int, parts: int) -> list[tuple[int, _Runner | None, Array | None, int]]:
@@ -150,6 +148,8 @@ class CellSearch:
             if runner and matrix is not None:
                 if self._accept(runner.attempt.space.code(matrix), runner.name, goal):
                     return True
+                if goal.sieve is Sieve.NONE:  # the method knows nothing of the type, and its next find may have it
+                    continue
                 runner.share /= 4  # its objective cannot see far enough here
                 runner.attempt.meter[ALLOWED] = runner.attempt.meter[USED] - int(turn)
         return False
@@ -174,7 +174,7 @@ class CellSearch:
         self.proof = found if isinstance(found, Exhaustion) else None
         return isinstance(found, Code) and self._accept(found, "exhaustive search", goal_of(question))
 
-    def _accept(self, code: Code, method: str, goal: Goal) -> bool:
+    def _accept(self, code: Code, method: str, goal: DistanceGoal) -> bool:
         """The objective may have stopped short, so the certifier has the last word."""
         typed = as_typed(code, self.type)
         distance = self._certified(typed, goal.depth) if typed else 0

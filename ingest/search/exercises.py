@@ -10,19 +10,20 @@ from ingest.job import Job
 from ingest.kernels.budget import Budget
 from ingest.kernels.meter import new_meter
 from ingest.kernels.second_core import Exercise
-from ingest.results import Question
+from ingest.properties import MDP, MDS
+from ingest.results import FREE_DISTANCE, Question
 from ingest.search import proofs
 from ingest.search.cell_search import METHODS
 from ingest.search.local.method import Attempt
 from ingest.search.parts import attempt
-from ingest.search.space import Goal
+from ingest.search.space import DistanceGoal
 
-_CELL, _GOAL = Cell(3, 5, 3, 2), Goal(FREE, 5)
+_CELL, _GOAL = Cell(3, 5, 3, 2), DistanceGoal(FREE, 5)
 _QUESTIONS = {
-    proofs.BLOCKS: Question(3, 2, 1, 1, "mdp", 4),
-    proofs.RATE_HALF: Question(2, 2, 1, 2, "free_distance", 5),
-    proofs.GENERATORS: Question(*_CELL, "free_distance", 5),
-    proofs.CHECKS: Question(*_CELL, "free_distance", 5),
+    proofs.BLOCKS: Question(3, 2, 1, 1, MDP.name, 4),
+    proofs.RATE_HALF: Question(2, 2, 1, 2, FREE_DISTANCE, 5),
+    proofs.GENERATORS: Question(*_CELL, FREE_DISTANCE, 5),
+    proofs.CHECKS: Question(*_CELL, FREE_DISTANCE, 5),
 }
 
 
@@ -40,6 +41,6 @@ def exercises_for(jobs: Sequence[Job]) -> list[Exercise]:
     """Those of the first search that each job would try."""
     asked = {Question.of(job.arguments) for job in jobs if job.kind in ("exhaust", "plan", "parts")}
     names = {name for question in asked for name in list(proofs.searches_for(question))[:1]}
-    if any(job.kind == "search" and job.arguments["target"] in ("free_distance", "mds") for job in jobs):
+    if any(job.kind == "search" and job.arguments["target"] in (FREE_DISTANCE, MDS.name) for job in jobs):
         return [local_search, *(partial(exhaustive_search, name) for name in (proofs.GENERATORS, proofs.CHECKS))]
     return [partial(exhaustive_search, name) for name in _QUESTIONS if name in names]

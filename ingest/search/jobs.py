@@ -10,20 +10,22 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice
 from math import inf
+from typing import cast
 
 from ingest.algebra.code import Code
 from ingest.algebra.field import field
-from ingest.bounds import ERASURE_PROPERTIES
-from ingest.cells import Cell
+from ingest.cells import Cell, CellKey
 from ingest.certify import certify, column_distances
-from ingest.code_types import TYPES, searched_as
+from ingest.code_types import TYPES, CodeType
 from ingest.errors import require
-from ingest.job import Job, Outcome
+from ingest.job import Job, Outcome, PartsArguments, ProofArguments, SearchArguments, Start
 from ingest.kernels.budget import Budget, cpu_clock
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import METERED_SHARE, TESTED, charge, left, new_meter, part_of
 from ingest.limits import RECORD_BUDGET
-from ingest.results import DISTANCE_TARGETS, Effort, Entry, Exhaustion, FinishedPart, ProofPlan, Provenance, Question
+from ingest.properties import MDP, Property
+from ingest.questions import Sought, proved_text
+from ingest.results import Effort, Entry, Exhaustion, FinishedPart, ProofPlan, Provenance, Question
 from ingest.search.cell_search import CellSearch
 from ingest.search.erasure.cases import LIMITS, band_cases, fill_randomly
 from ingest.search.mdp.randomised import search_randomly
@@ -31,9 +33,7 @@ from ingest.search.mdp.realisation import blocks_of, realisations
 from ingest.search.mdp.toeplitz import ToeplitzShape, is_settled_by_blocks
 from ingest.search.parts import search_part
 from ingest.search.proofs import QUICK_SECONDS, goal_of, plan_proof, question_of, searches_for, try_quickly
-from ingest.search.ranking.jobs import search_ranking
 from ingest.search.space import Space
-from ingest.spectra.ranking import RANKINGS
 
 EXHAUSTIVE = "exhaustive search"
 # A proof that was made elsewhere is known to finish, so only a far slower machine should be cut short.
@@ -46,54 +46,56 @@ _FIRST_WALKS = 5e6
 _ARRANGEMENT = ("also", "has_blocks", "parts", "search", "splits", "reached")
 
 Found = Code | Exhaustion | None
+SearchJob = Job[SearchArguments]
 
 
-def _entry(job: Job, code: Code, method: str) -> Entry:
+def entry_of(job: Job, code: Code, method: str) -> Entry:
+    """A search's find, certified. It is stored if it improves its cell."""
     certificate = certify(code, RECORD_BUDGET, threads=job.threads).to_dict(conway=True)
     arguments = {key: value for key, value in job.arguments.items() if key not in _ARRANGEMENT}
     origin = Provenance("search", method, arguments | Cell.of(certificate)._asdict())
     return Entry(certificate, [origin], if_better=True, type=_type_of(arguments.get("target") or arguments["property"]))
 
 
-def _outcome(job: Job, found: Found, method: str = EXHAUSTIVE) -> Outcome:
+def _outcome(job: Job, found: Found, method: str = EXHAUSTIVE, sought: Sought = None) -> Outcome:
     if isinstance(found, Exhaustion):
-        return Outcome(job, exhaustions=[found], notes=[found.question.proved_text(job.arguments.get("target"))])
-    return Outcome(job, [_entry(job, found, method)] if found else [])
+        return Outcome(job, exhaustions=[found], notes=[proved_text(found.question, sought)])
+    return Outcome(job, [entry_of(job, found, method)] if found else [])
 
 
-def _seed(job: Job) -> str:
+def _seed(job: SearchJob) -> str:
     """A long search is cut into slices, which must not repeat each other."""
     return str(job.arguments["seed"]) + (f".{job.arguments['slice']}" if "slice" in job.arguments else "")
 
 
-def _quick_seconds(job: Job) -> tuple[float, ...]:
+def _quick_seconds(job: SearchJob) -> tuple[float, ...]:
     return () if "slice" in job.arguments else QUICK_SECONDS
 
 
-def _type_of(target: str) -> str | None:
-    return searched_as(target) if target in TYPES else None
+def _type_of(name: str) -> str | None:
+    return TYPES[name].searched_as.name if name in TYPES else None
 
 
-def _search_distance(job: Job) -> Outcome:
-    """The payload holds the free distance that is known in the cell, its upper bound, and codes to start from."""
-    cell, target, given = Cell.of(job.arguments), job.arguments["target"], json.loads(job.payload)
-    relatives = [Code.from_dict({"q": cell.q, "generator": generator}) for generator in given["relatives"]]
-    budget, began = Budget(job.budget, job.threads), cpu_clock()
-    name = _type_of(target)
-    search = CellSearch(
-        cell, budget, _seed(job), job.arguments["exhaustive"], relatives, _quick_seconds(job), name or ""
-    )
-    if target in DISTANCE_TARGETS:
-        budget.supervise(lambda: search.raise_distance(given["known"], given["upper_bound"]))
+def search_generally(sought: Sought, job: SearchJob) -> Outcome:
+    """With the local methods and the sieves: for a property, or else for an ever larger free distance."""
+    cell, start = Cell.of(job.arguments), cast(Start, json.loads(job.payload))
+    relatives = [Code.from_dict({"q": cell.q, "generator": generator}) for generator in start["relatives"]]
+    budget, began, only_proofs = Budget(job.budget, job.threads), cpu_clock(), job.arguments["exhaustive"]
+    code_type = sought.searched_as if isinstance(sought, CodeType) else None
+    search = CellSearch(cell, budget, _seed(job), only_proofs, relatives, _quick_seconds(job), code_type)
+    efforts = []
+    if isinstance(sought, Property):
+        budget.supervise(lambda: search.reach(question_of(cell, sought)))
     else:
-        budget.supervise(lambda: search.reach(question_of(cell, target)))
-    outcome = replace(_outcome(job, search.proof), entries=_outcome(job, search.code, search.method).entries)
-    if target in DISTANCE_TARGETS and job.budget and not job.arguments["exhaustive"]:
-        return replace(outcome, efforts=[Effort(*cell, search.distance, round(cpu_clock() - began, 2), name)])
-    return outcome
+        budget.supervise(lambda: search.raise_distance(start["known"], start["upper_bound"]))
+        if job.budget and not only_proofs:
+            name = code_type.name if code_type else None
+            efforts.append(Effort(*cell, search.distance, round(cpu_clock() - began, 2), name))
+    entries = _outcome(job, search.code, search.method).entries
+    return replace(_outcome(job, search.proof, sought=sought), entries=entries, efforts=efforts)
 
 
-def _in_turn(job: Job, question: Question, walk: Callable[[Array, Budget], Code | None]) -> tuple[Found, bool]:
+def _in_turn(job: SearchJob, question: Question, walk: Callable[[Array, Budget], Code | None]) -> tuple[Found, bool]:
     """A few random walks, the complete search if it is quick, and more walks. Says whether a walk found the code."""
     budget = Budget(job.budget, job.threads)
     meter, may_walk = new_meter(budget.seconds * budget.threads * METERED_SHARE), not job.arguments["exhaustive"]
@@ -110,15 +112,15 @@ def _in_turn(job: Job, question: Question, walk: Callable[[Array, Budget], Code 
     return budget.supervise(work) if job.budget else (None, False)
 
 
-def _search_erasure(job: Job) -> Outcome:
-    cell, name, rng = Cell.of(job.arguments), job.arguments["target"], random.Random(_seed(job))
-    if not (cases := band_cases(cell, name)):
+def _search_erasure(sought: Property, job: SearchJob) -> Outcome:
+    cell, rng = Cell.of(job.arguments), random.Random(_seed(job))
+    if not (cases := band_cases(cell, sought)):
         return Outcome(job, notes=[f"{cell[1:]} was not searched: this search takes {LIMITS}."])
-    found, is_random = _in_turn(job, question_of(cell, name), lambda m, b: fill_randomly(cases[0], rng, m, b.stop))
+    found, is_random = _in_turn(job, question_of(cell, sought), lambda m, b: fill_randomly(cases[0], rng, m, b.stop))
     return _outcome(job, found, "random filling" if is_random else "exhaustive")
 
 
-def _find_mdp(job: Job, rng: random.Random) -> tuple[Array | Exhaustion | None, str]:
+def _find_mdp(job: SearchJob, rng: random.Random) -> tuple[Array | Exhaustion | None, str]:
     """Superregular blocks for the cell, from the code in the payload if there is one."""
     cell, method = Cell.of(job.arguments), "superregular extension"
     for generator in json.loads(job.payload or "{}").get("mdp_codes", ()):
@@ -128,27 +130,31 @@ def _find_mdp(job: Job, rng: random.Random) -> tuple[Array | Exhaustion | None, 
         blocks = search_randomly(ToeplitzShape.of(cell), field(cell.q), rng, meter, budget.stop, budget.threads)
         return None if blocks is None else next(realisations(cell, blocks, rng), None)
 
-    found, is_random = _in_turn(job, question_of(cell, "mdp"), walk)
+    found, is_random = _in_turn(job, question_of(cell, MDP), walk)
     return blocks_of(found) if isinstance(found, Code) else found, method if is_random else EXHAUSTIVE
 
 
-def _search_profile(job: Job) -> Outcome:
+def search_property(sought: Property, job: SearchJob) -> Outcome:
     """By superregular blocks, for the cell and those in the argument `also`; and else by the general methods."""
-    cell, name = Cell.of(job.arguments), job.arguments["target"]
+    cell = Cell.of(job.arguments)
+    if sought.implies:
+        return _search_erasure(sought, job)
+    if sought.depth(*cell[1:]) is None:
+        return search_generally(sought, job)
     rng = random.Random(f"{_seed(job)} {cell.q} {ToeplitzShape.of(cell)}")
-    if is_settled_by_blocks(name, cell):
+    if is_settled_by_blocks(sought, cell):
         blocks, method = _find_mdp(job, rng)
         if blocks is None or isinstance(blocks, Exhaustion):
-            return _outcome(job, blocks)
+            return _outcome(job, blocks, sought=sought)
         cells = [cell, *(Cell(cell.q, *other) for other in job.arguments.get("also", ()))]
         codes = [code for each in cells for code in islice(realisations(each, blocks, rng), 1)]
-        entries = [_entry(job, code, method) for code in codes]
+        entries = [entry_of(job, code, method) for code in codes]
         require(all(entry.certificate["is_mdp"] is not False for entry in entries), "its blocks are not superregular")
         return Outcome(job, entries)
     if not ToeplitzShape.of(cell).is_searchable or job.arguments["exhaustive"]:
-        return _search_distance(job)
+        return search_generally(sought, job)
     # An MDP code is often strongly MDS too, but to find no blocks proves nothing about that.
-    seconds, (depth, distance, _) = job.budget * _MDP_SHARE / 2, goal_of(question_of(cell, name))
+    seconds, (depth, distance, _) = job.budget * _MDP_SHARE / 2, goal_of(question_of(cell, sought))
     blocks, method = _find_mdp(replace(job, budget=seconds), rng)
     if depth is not None and blocks is not None and not isinstance(blocks, Exhaustion):
         for code in islice(realisations(cell, blocks, rng), int(2 * seconds * _CODES_PER_SECOND)):
@@ -157,31 +163,17 @@ def _search_profile(job: Job) -> Outcome:
                 return _outcome(job, code, method)
             if len(distances) <= depth:  # too large to test in this budget
                 break
-    return replace(_search_distance(replace(job, budget=job.budget * (1 - _MDP_SHARE))), job=job)
+    return replace(search_generally(sought, replace(job, budget=job.budget * (1 - _MDP_SHARE))), job=job)
 
 
-# What `catalog search --target` offers. A new target is one line.
-TARGETS: dict[str, Callable[[Job], Outcome]] = {
-    **dict.fromkeys((*DISTANCE_TARGETS, "mds"), _search_distance),
-    "strongly_mds": _search_profile,
-    "mdp": _search_profile,
-    **dict.fromkeys(ERASURE_PROPERTIES, _search_erasure),
-    **dict.fromkeys(RANKINGS, search_ranking),
-}
-
-
-def search(job: Job) -> Outcome:
-    return TARGETS[job.arguments["target"]](job)
-
-
-def draw(job: Job) -> Outcome:
+def draw(job: Job[CellKey]) -> Outcome:
     """One random code of the cell, the same each time."""
     code = Space.of(Cell.of(job.arguments)).random_code(random.Random(0))
     certificate = certify(code, job.budget, threads=job.threads).to_dict(conway=True)
-    return Outcome(job, [Entry(certificate, [Provenance("search", "random choice", job.arguments)])])
+    return Outcome(job, [Entry(certificate, [Provenance("search", "random choice", dict(job.arguments))])])
 
 
-def exhaust(job: Job) -> Outcome:
+def exhaust(job: Job[ProofArguments]) -> Outcome:
     question, budget = Question.of(job.arguments), Budget(job.budget * _PROOF_ALLOWANCE, 1)
     meter = new_meter(inf if job.budget else 0)
     found = budget.supervise(lambda: try_quickly(question, QUICK_SECONDS, meter, budget.stop))
@@ -189,7 +181,7 @@ def exhaust(job: Job) -> Outcome:
     return replace(_outcome(job, found), notes=refuted if isinstance(found, Code) else [], is_final=found is not None)
 
 
-def _with_effort(job: Job, outcome: Outcome, began: float) -> Outcome:
+def _with_effort(job: Job[ProofArguments], outcome: Outcome, began: float) -> Outcome:
     """Beside a local search, which the argument `reached` stands for, a proof's time counts as effort too."""
     given, seconds = job.arguments, round(cpu_clock() - began, 2)
     efforts = (
@@ -198,13 +190,13 @@ def _with_effort(job: Job, outcome: Outcome, began: float) -> Outcome:
     return replace(outcome, efforts=efforts, is_final=False)
 
 
-def plan(job: Job) -> Outcome:
+def plan(job: Job[ProofArguments]) -> Outcome:
     question, budget, began = Question.of(job.arguments), Budget(job.budget, 1), cpu_clock()
     found = budget.supervise(lambda: plan_proof(question, budget.stop))
     return _with_effort(job, Outcome(job, plan=found) if isinstance(found, ProofPlan) else _outcome(job, found), began)
 
 
-def run_parts(job: Job) -> Outcome:
+def search_parts(job: Job[PartsArguments]) -> Outcome:
     """The payload is the plan's estimate. It stops at a code, and at a part that the budget does not let finish."""
     question, budget, began = Question.of(job.arguments), Budget(job.budget, 1), cpu_clock()
     proof = ProofPlan(question, job.arguments["search"], job.arguments["splits"], float(job.payload))

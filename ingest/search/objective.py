@@ -13,7 +13,7 @@ from ingest.algebra.polynomial import has_regular_gram, kernel_rows
 from ingest.kernels.intrinsics import empty, zeros
 from ingest.kernels.jit import Array, kernel
 from ingest.kernels.meter import MAX_NODES, TESTED, USED
-from ingest.search.space import Task
+from ingest.search.space import KernelTask
 from ingest.trellis.bidirectional import advanced, begin, meet, weight_of
 from ingest.trellis.minimal import ADDENDS, CLOSING, FORWARD, OPENING, steps_of
 from ingest.trellis.packing import add_states, close_check, open_check
@@ -26,7 +26,7 @@ _COST_FACTOR = 3
 
 
 @kernel
-def _free_distance_cost(steps: Array, task: Task, limit: int, meter: Array) -> int:
+def _free_distance_cost(steps: Array, task: KernelTask, limit: int, meter: Array) -> int:
     search, no_pairs, found, cost = begin(steps, task.packing), empty((0, 2), np.int64), 0, 0
     for step in range(steps.shape[1]):
         found += not steps[FORWARD, step, ADDENDS + 1]  # a symbol that no check sees is a codeword by itself
@@ -45,7 +45,7 @@ def _free_distance_cost(steps: Array, task: Task, limit: int, meter: Array) -> i
 
 
 @kernel
-def _column_distance_cost(steps: Array, task: Task, limit: int, meter: Array) -> int:
+def _column_distance_cost(steps: Array, task: KernelTask, limit: int, meter: Array) -> int:
     """The truncated codewords below the goal, depth first."""
     q, p, digit_bits, bits, ones, unpacked, _ = task.packing
     n = len(steps)
@@ -78,7 +78,7 @@ def _column_distance_cost(steps: Array, task: Task, limit: int, meter: Array) ->
 
 
 @kernel
-def shortfall(check: Array, n: int, task: Task, limit: int, meter: Array) -> int:
+def shortfall(check: Array, n: int, task: KernelTask, limit: int, meter: Array) -> int:
     """0 if the code of the first n columns of this parity check meets the goal. It stops above the limit."""
     steps = steps_of(check, n, task.tables, task.packing)
     meter[USED] += 900 + len(check) * check.shape[1] * n * (10 + 2 * task.packing.q)
@@ -101,7 +101,7 @@ def _has_full_rank(matrix: Array, powers: Array, tables: Tables) -> bool:
 
 
 @kernel
-def _dual_if_minimal(matrix: Array, task: Task, meter: Array) -> Array:
+def _dual_if_minimal(matrix: Array, task: KernelTask, meter: Array) -> Array:
     """The kernel, if the matrix is basic and row reduced with the task's row degrees; else no rows."""
     meter[USED] += 500 + 20 * matrix.size * matrix.shape[2]
     if _has_full_rank(matrix, task.row_degrees, task.tables):
@@ -114,7 +114,7 @@ def _dual_if_minimal(matrix: Array, task: Task, meter: Array) -> Array:
 
 
 @kernel
-def objective(matrix: Array, task: Task, limit: int, meter: Array) -> int:
+def objective(matrix: Array, task: KernelTask, limit: int, meter: Array) -> int:
     """0 if the matrix gives a code of the cell in which no codeword below the goal was found."""
     check = _dual_if_minimal(matrix, task, meter) if task.is_generator else matrix
     cost = shortfall(check, matrix.shape[2], task, limit, meter) if len(check) else HOPELESS
@@ -124,7 +124,7 @@ def objective(matrix: Array, task: Task, limit: int, meter: Array) -> int:
 
 
 @kernel
-def meets_goal(matrix: Array, task: Task, meter: Array) -> bool:
+def meets_goal(matrix: Array, task: KernelTask, meter: Array) -> bool:
     """As a cost of 0, but the matrix need only have a constant term of full rank. Its code may be of lower degree.
 
     Exhaustive search is complete only so: taking the delays out of a minimal matrix's columns can leave it unreduced.

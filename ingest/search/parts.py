@@ -33,7 +33,7 @@ class Verdict(NamedTuple):
     is_complete: bool = False
 
 
-class Case(Protocol):
+class ProofCase(Protocol):
     """`finest` is the most parts that are worth having, a power of two."""
 
     finest: int
@@ -45,14 +45,14 @@ class Case(Protocol):
         """One part. What it counts as tested depends on nothing but `place` and `parts`."""
 
 
-def search_part(case: Case, part: int, parts: int, meter: Array, stop: Array) -> Verdict:
+def search_part(case: ProofCase, part: int, parts: int, meter: Array, stop: Array) -> Verdict:
     """Parts are numbered in a scattered order, so that the first few are a fair sample of all."""
     require(parts.bit_count() == 1, f"{parts} parts are no power of two, so they would not cover the case")
     stride = parts * 618 // 1000 | 1
     return case.search((part * stride + parts // 3) % parts, parts, meter, stop)
 
 
-def attempt(cases: Sequence[Case], meter: Array, stop: Array, *, is_patient: bool = False) -> Verdict:
+def attempt(cases: Sequence[ProofCase], meter: Array, stop: Array, *, is_patient: bool = False) -> Verdict:
     """The whole search in one go. Unless patient, it gives up once it plainly cannot finish."""
     for case in cases:
         piece = part_of(meter, left(meter) / (1 if is_patient else 3))
@@ -79,7 +79,7 @@ class Survey(NamedTuple):
     seconds: float
 
 
-def survey(case: Case, stop: Array) -> Survey | Code:
+def survey(case: ProofCase, stop: Array) -> Survey | Code:
     """From a sample of the parts of a prepared case, cut ever finer until each is short. It may meet a code."""
     parts, done, work, seconds = min(_FEW_PARTS, case.finest), 0, 0.0, 0.0
     while done < parts and (done < _LEAST_SAMPLE or work < _SAMPLE) and not stop[0]:

@@ -11,13 +11,15 @@ from typing import NamedTuple
 
 from ingest.algebra.code import Code
 from ingest.algebra.field import field
-from ingest.bounds import ERASURE_PROPERTIES, property_target, singleton_bound
+from ingest.bounds import singleton_bound
 from ingest.cells import Cell
-from ingest.code_types import LCD, TYPES, contains_dual, is_hermitian, searched_as, weight_divisor
+from ingest.code_types import CodeType, Sieve
 from ingest.kernels.budget import cpu_clock
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import TESTED, charge, new_meter, part_of
 from ingest.limits import MAX_SMALL_FIELD
+from ingest.properties import MDP, Property
+from ingest.questions import Sought, sought_by
 from ingest.results import FREE_DISTANCE, Exhaustion, ProofPlan, Question
 from ingest.search.erasure.cases import band_cases
 from ingest.search.exhaustive import orderly, popov_enumeration, rate_half
@@ -27,8 +29,8 @@ from ingest.search.exhaustive.orthogonal_sieve import fits_sieve, orthogonal_cas
 from ingest.search.exhaustive.weight_table import MAX_MESSAGES
 from ingest.search.mdp.complete import BlocksCase
 from ingest.search.mdp.toeplitz import is_settled_by_blocks
-from ingest.search.parts import MAX_PARTS, Case, Survey, attempt, survey
-from ingest.search.space import Goal, Space, Task
+from ingest.search.parts import MAX_PARTS, ProofCase, Survey, attempt, survey
+from ingest.search.space import DistanceGoal, KernelTask, Space
 from ingest.trellis.packing import STATE_BITS, packing_of
 
 GENERATORS, CHECKS, RATE_HALF = "generator sieve 2", "parity-check sieve 1", "rate 1/2 sieve 2"
@@ -39,35 +41,35 @@ QUICK_SECONDS = (0.1, 2.0)
 # Once a search is estimated below _EASY_SECONDS, no other is surveyed. Once its cases add up to HOPELESS_SECONDS, its
 # other cases are not.
 _EASY_SECONDS, HOPELESS_SECONDS = 3, 1e6
-_CASES: dict[str, Callable[[Space, Task], Case]] = {
+_CASES: dict[str, Callable[[Space, KernelTask], ProofCase]] = {
     POPOV: popov_enumeration.PopovCase,
     TRUNCATED: partial(orderly.RowDegreeCase, make_sieve=TruncatedSieve),
 }
 
 
-def question_of(cell: Cell, name: str, distance: int = 0) -> Question:
+def question_of(cell: Cell, sought: Sought, distance: int = 0) -> Question:
     """The question that decides a property, or else whether this free distance is reached.
 
     MDS is asked as a free distance, and strongly MDS as MDP where the search for superregular blocks decides both.
     Past GF(3) every code can be scaled to an LCD one, so that type asks nothing more.
     """
-    if name == FREE_DISTANCE or (name == LCD and cell.q > 3):
+    if isinstance(sought, Property):
+        sought = MDP if is_settled_by_blocks(sought, cell) else sought
+        depth, distance = sought.target(cell[1:])
+        return Question(*cell, FREE_DISTANCE if depth is None else sought.name, distance)
+    if sought is None or (sought.sieve is Sieve.LCD and cell.q > 3):
         return Question(*cell, FREE_DISTANCE, distance)
-    if name in TYPES:
-        distance = max(distance, 2)  # the sieves try no zero column, and so miss codes of distance 1
-        return Question(*cell, searched_as(name), distance + -distance % weight_divisor(name, cell))
-    name = "mdp" if is_settled_by_blocks(name, cell) else name
-    return Question(*cell, FREE_DISTANCE if name == "mds" else name, property_target(name, *cell[1:])[1])
+    distance = max(distance, 2)  # the sieves try no zero column, and so miss codes of distance 1
+    return Question(*cell, sought.searched_as.name, distance + -distance % sought.weight_divisor(cell))
 
 
-def goal_of(question: Question) -> Goal:
-    _, n, k, degree, name, distance = question
-    if name in TYPES:
-        return Goal(None, distance, name)
-    return Goal(None if name == FREE_DISTANCE or not degree else property_target(name, n, k, degree)[0], distance)
+def goal_of(question: Question) -> DistanceGoal:
+    if isinstance(sought := sought_by(question), Property):
+        return DistanceGoal(sought.depth(*question.cell[1:]) if question.degree else None, question.unreached)
+    return DistanceGoal(None, question.unreached, sought)
 
 
-def _sieves(cell: Cell, goal: Goal) -> dict[str, Sequence[Case]]:
+def _sieves(cell: Cell, goal: DistanceGoal) -> dict[str, Sequence[ProofCase]]:
     """The generator sieve prunes better, so it goes first: below rate 1/2, and mostly up to rate 2/3."""
     q, n, k, degree = cell
     generators, checks = Space(cell, True), Space(cell, False)
@@ -82,7 +84,7 @@ def _sieves(cell: Cell, goal: Goal) -> dict[str, Sequence[Case]]:
     else:
         by_generator = n == 2 or 2 * k < n or (degree > 0 and k <= n - 2 and 3 * k <= 2 * n)
         options = [(GENERATORS, generators, by_generator), (CHECKS, checks, n > 2 and 2 * k >= n - 1 and k > 1)]
-    found: dict[str, Sequence[Case]] = {}
+    found: dict[str, Sequence[ProofCase]] = {}
     for name, space, applies in options:
         most = popov_enumeration.MAX_COLUMNS if name == POPOV else orderly.MAX_COLUMNS
         if applies and space.column_count <= most and space.fits_kernels and space.has_every_pattern:
@@ -91,32 +93,38 @@ def _sieves(cell: Cell, goal: Goal) -> dict[str, Sequence[Case]]:
     return found
 
 
-def _with_zero_columns(space: Space, goal: Goal) -> list[Space]:
+def _with_zero_columns(space: Space, goal: DistanceGoal) -> list[Space]:
     """The sieve of generators tries no zero column, as any other gives as much weight. An LCD code may need one."""
     _, n, k, _ = cell = space.cell
-    counts = range(1, n - k) if space.is_generator and goal.type == LCD else ()
+    counts = range(1, n - k) if space.is_generator and goal.sieve is Sieve.LCD else ()
     return [space, *(Space(cell._replace(n=n - zeros), True, zeros) for zeros in counts)]
 
 
+def _typed_sieves(cell: Cell, goal: DistanceGoal, sieve: Sieve) -> dict[str, Sequence[ProofCase]]:
+    match sieve:
+        case Sieve.SELF_ORTHOGONAL:
+            if not fits_sieve(space := Space(cell, False), goal.is_hermitian):
+                return {}
+            return {ORTHOGONAL: [orthogonal_case(space, task, goal.is_hermitian) for task in space.tasks(goal)]}
+        case Sieve.LCD:  # over GF(2) and GF(3), where every symmetry of the sieves keeps the type
+            return _sieves(cell, goal) if cell.q <= 3 else {}
+        case Sieve.NONE:
+            return {}
+
+
 @lru_cache(maxsize=1)  # so that a worker prepares a case once for all its parts
-def searches_for(question: Question) -> dict[str, Sequence[Case]]:
+def searches_for(question: Question) -> dict[str, Sequence[ProofCase]]:
     """By name, the likeliest first. Each is a list of cases, which between them cover the cell."""
-    cell, name = question.cell, question.property
-    if name in ERASURE_PROPERTIES:
-        return {BANDS: cases} if (cases := band_cases(cell, name)) else {}
-    if contains_dual(name):
-        space, hermitian = Space(cell, False), is_hermitian(name)
-        tasks = space.tasks(goal_of(question))
-        return (
-            {ORTHOGONAL: [orthogonal_case(space, t, hermitian) for t in tasks]} if fits_sieve(space, hermitian) else {}
-        )
-    if name == LCD:  # over GF(2) and GF(3), where every symmetry of the sieves keeps the type
-        return _sieves(cell, goal_of(question)) if cell.q <= 3 else {}
+    cell, sought, goal = question.cell, sought_by(question), goal_of(question)
+    if isinstance(sought, CodeType):
+        return _typed_sieves(cell, goal, sought.sieve)
+    if sought and sought.implies:
+        return {BANDS: cases} if (cases := band_cases(cell, sought)) else {}
     is_mds_block_code = not cell.degree and question.unreached == singleton_bound(*cell[1:])
-    if is_settled_by_blocks("mdp" if is_mds_block_code else name, cell):
+    if is_settled_by_blocks(MDP if is_mds_block_code else sought, cell):
         return {BLOCKS: [BlocksCase(cell)]}
     classes = {CLASSES: [BlockClassCase(cell, question.unreached)]} if can_classify(cell) else {}
-    return {**_sieves(cell, goal_of(question)), **classes}
+    return {**_sieves(cell, goal), **classes}
 
 
 def try_quickly(question: Question, seconds: Sequence[float], meter: Array, stop: Array) -> Code | Exhaustion | None:

@@ -15,7 +15,7 @@ from ingest.algebra.operations import with_degree
 from ingest.algebra.polynomial import row_degrees
 from ingest.bounds import forney_indices_allow
 from ingest.cells import Cell
-from ingest.code_types import LCD
+from ingest.code_types import CodeType, Sieve
 from ingest.distance.knowledge import Depth
 from ingest.errors import InputError
 from ingest.kernels.jit import RANDOM_PERIOD, Array
@@ -24,15 +24,23 @@ from ingest.trellis.packing import STATE_BITS, Packing, packing_of
 _MAX_PATTERNS = 2000
 
 
-class Goal(NamedTuple):
-    """The distance at this depth must be at least `distance`. Any `type` is one of `code_types`."""
+class DistanceGoal(NamedTuple):
+    """The distance at this depth must be at least `distance`. With a `type`, the code must have that too."""
 
     depth: Depth
     distance: int
-    type: str = ""
+    type: CodeType | None = None
+
+    @property
+    def sieve(self) -> Sieve | None:
+        return self.type.sieve if self.type else None
+
+    @property
+    def is_hermitian(self) -> bool:
+        return self.type is not None and self.type.is_hermitian
 
 
-class Task(NamedTuple):
+class KernelTask(NamedTuple):
     """A goal for matrices with these row degrees, as kernels take it. `depth` is -1 for the free distance."""
 
     row_degrees: Array
@@ -116,12 +124,14 @@ class Space:
     def has_every_pattern(self) -> bool:
         return len(self.patterns) < _MAX_PATTERNS
 
-    def task(self, goal: Goal, pattern: Sequence[int]) -> Task:
+    def task(self, goal: DistanceGoal, pattern: Sequence[int]) -> KernelTask:
         depth = -1 if goal.depth is None or not self.cell.degree else goal.depth
         arithmetic = self.field.tables, packing_of(self.field)
-        return Task(np.array(pattern), self.is_generator, depth, goal.distance, *arithmetic, goal.type == LCD)
+        return KernelTask(
+            np.array(pattern), self.is_generator, depth, goal.distance, *arithmetic, goal.sieve is Sieve.LCD
+        )
 
-    def tasks(self, goal: Goal) -> list[Task]:
+    def tasks(self, goal: DistanceGoal) -> list[KernelTask]:
         """One for each pattern that the Griesmer bound does not rule out."""
         q, n = self.cell[:2]
         return [

@@ -11,9 +11,10 @@ from ingest.algebra.code import Code
 from ingest.algebra.field import Field, field
 from ingest.algebra.operations import punctured
 from ingest.algebra.polynomial import popov
-from ingest.algebra.validation import check_size, read_matrix
+from ingest.algebra.validation import read_matrix
 from ingest.errors import InputError, require
 from ingest.kernels.jit import Array
+from ingest.limits import check_size
 
 Pattern = tuple[tuple[int, ...], ...]
 
@@ -126,6 +127,13 @@ class Encoder:
         It then has infinitely many events of one weight, though it is not catastrophic.
         """
         return self._registers[1]
+
+    @cached_property
+    def code(self) -> Code:
+        """The code that it generates. If it is punctured, one step of that code is a period of the pattern."""
+        return Code.from_generator(
+            self.field, punctured(self.numerators, self.pattern) if self.pattern else self.numerators
+        )
 
     def fault(self) -> str | None:
         """Why this encoder has no spectrum, if it has none."""

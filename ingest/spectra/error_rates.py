@@ -2,7 +2,7 @@
 
 The decoder errs only if it prefers some error event to the path sent, so the bit errors of all events are added up,
 each times the probability of that. Every Eb/N0 and gain is in decibels. Sums are taken over logarithms, so that counts
-may be of any size. Only the standard library is used, as commands that only read print these figures.
+may be of any size. Only an array needs numpy, as commands that only read print these figures.
 """
 
 import math
@@ -10,9 +10,16 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import Literal, TypedDict
+from numbers import Real
+from typing import Literal, TypedDict, overload
 
 from ingest.errors import require
+from ingest.lazy import deferred
+
+with deferred():
+    import numpy as np
+
+    from ingest.kernels.jit import Array
 
 Decisions = Literal["soft", "hard"]
 DECISIONS: tuple[Decisions, ...] = ("soft", "hard")
@@ -69,7 +76,10 @@ def _log_pairwise(distance: int, esn0: float, decisions: Decisions) -> float:
 
 
 def _ratio(decibels: float) -> float:
-    require(LOWEST_DB <= decibels <= HIGHEST_DB, f"Give an Eb/N0 from {LOWEST_DB:g} to {HIGHEST_DB:g} dB.")
+    require(
+        isinstance(decibels, float | Real) and LOWEST_DB <= decibels <= HIGHEST_DB,
+        f"Give an Eb/N0 from {LOWEST_DB:g} to {HIGHEST_DB:g} dB.",
+    )
     return math.pow(10, decibels / 10)
 
 
@@ -101,6 +111,8 @@ class UnionBound:
     >>> bound = UnionBound(10, [36, 0, 211, 0, 1404, 0, 11633, 0], rate=1 / 2)
     >>> f"{bound.at(4):.3e}", round(bound.ebn0_at(1e-5), 2), round(bound.gain(), 2)
     ('1.740e-05', 4.16, 5.43)
+    >>> bound.at([3, 4]).tolist() == [bound.at(3), bound.at(4)]
+    True
     """
 
     free_distance: int
@@ -121,8 +133,14 @@ class UnionBound:
         total = _log_sum(math.log(count) + _log_pairwise(d, esn0, decisions) for d, count in terms if count)
         return (total - math.log(self.inputs)) / math.log(10)
 
-    def at(self, ebn0: float, decisions: Decisions = "soft") -> float:
-        """The bound, or 1 where the sum is more."""
+    @overload
+    def at(self, ebn0: float, decisions: Decisions = "soft") -> float: ...
+    @overload
+    def at(self, ebn0: Iterable[float], decisions: Decisions = "soft") -> Array: ...
+    def at(self, ebn0: float | Iterable[float], decisions: Decisions = "soft") -> "float | Array":
+        """The bound, or 1 where the sum is more. An array of Eb/N0 gives an array of the same shape."""
+        if isinstance(ebn0, Iterable) and not isinstance(ebn0, str):
+            return np.asarray(np.vectorize(lambda each: self.at(each, decisions), otypes=[float])(ebn0))
         return math.pow(10, min(0.0, self.log10_at(ebn0, decisions)))
 
     def ebn0_at(self, target: float = TARGET, decisions: Decisions = "soft") -> float:

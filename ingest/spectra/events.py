@@ -1,5 +1,6 @@
 """The spectrum of an encoder: its error events by weight, and the input errors that they carry."""
 
+import reprlib
 from dataclasses import dataclass
 from typing import TypedDict
 
@@ -41,12 +42,19 @@ class SpectrumJson(TypedDict):
     note: str | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Spectrum:
     """`events[i]` counts the error events of weight `free_distance + i`; `bit_errors[i]` sums their non-zero inputs.
 
     Both are summed over the `period` starting phases, in which `inputs` symbols go in and `outputs` are sent. Over
     GF(q) the q - 1 multiples of an event count separately. `shortfall` says why there are fewer terms than were asked.
+
+    >>> import catalog
+    >>> found = catalog.spectrum(catalog.parse("1+D^2, 1+D+D^2"), terms=4)
+    >>> found
+    <Spectrum from weight 5: events [1, 2, 4, 8], bit errors [1, 4, 12, 32]>
+    >>> f"{found.union_bound().at(6):.0e}"
+    '7e-06'
     """
 
     free_distance: int
@@ -64,7 +72,12 @@ class Spectrum:
     def rate(self) -> float:
         return self.inputs / self.outputs
 
+    def __repr__(self) -> str:
+        events, bit_errors = map(reprlib.repr, (self.events, self.bit_errors))
+        return f"<Spectrum from weight {self.free_distance}: events {events}, bit errors {bit_errors}>"
+
     def union_bound(self) -> UnionBound:
+        """On the bit error rate of Viterbi decoding, from these terms."""
         require(self.q == 2, "The bounds on the bit error rate are for binary codes. Use `bit_errors` as they are.")
         return UnionBound(self.free_distance, self.bit_errors, self.rate, self.inputs)
 

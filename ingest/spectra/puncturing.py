@@ -24,9 +24,17 @@ _FIRST_CLIMBS = 3
 _UNUSABLE = (0, 0)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Puncturing:
-    """`is_complete` says that every pattern of this period was tested, so that none is better."""
+    """The best puncturing pattern that was found, with the `encoder` that it gives and the `spectrum` of that.
+
+    `is_complete` says that every pattern of this period was tested, so that none is better. `tried` counts them up to
+    symmetry, and `catastrophic` those among them that gave a catastrophic encoder.
+
+    >>> import catalog
+    >>> catalog.best_puncturing(catalog.parse_encoder("171 133", octal="matlab"), "3/4")
+    <Puncturing 101;110: free distance 5>
+    """
 
     encoder: Encoder
     spectrum: Spectrum
@@ -42,6 +50,9 @@ class Puncturing:
     def pattern(self) -> str:
         """As `--puncture` takes it."""
         return pattern_text(self.encoder.pattern or ())
+
+    def __repr__(self) -> str:
+        return f"<Puncturing {self.pattern}: free distance {self.free_distance}>"
 
 
 def pattern_text(pattern: Pattern) -> str:

@@ -1,18 +1,17 @@
-"""Rankings of codes of equal free distance. It loads no kernel, so that readers can use it.
+"""The orders in which an engineer ranks the codes of a cell. It loads no kernel, so that readers can use it.
 
 `spectrum` prefers the fewest errors at each weight in turn, which decides the error rate of Viterbi decoding at low
 noise. `profile` first prefers the largest column distances, which make sequential decoding fast.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from math import inf
 from typing import TypedDict, TypeVar
 
 from ingest.errors import require
 
-SPECTRUM, PROFILE = RANKINGS = ("spectrum", "profile")
-
-Key = tuple[int, list[float], list[list[float]]]
+_SHOWN_TERMS = 5
 
 
 class Ranked(TypedDict):
@@ -31,33 +30,75 @@ class Ranked(TypedDict):
 Row = TypeVar("Row", bound=Ranked)
 
 
-def check_ranking(ranking: str | None) -> None:
-    require(ranking in (None, *RANKINGS), f"There is no rank {ranking!r}. Choose from {', '.join(RANKINGS)}.")
-
-
 def has_encoder_spectra(q: int, degree: int) -> bool:
     """Whether the codes of such a cell are stored with `events` and `bit_errors`."""
     return q == 2 and degree > 0
 
 
-def ranking_key(code: Ranked, ranking: str, *, by_encoder: bool = True) -> Key:
-    """Sorts the best code first. A term that is unknown loses to any that is known.
+def _counts(code: Ranked, by_encoder: bool) -> dict[str, list[int]]:
+    """With k = 1 there is one minimal feed-forward encoder, and its bit errors decide.
 
-    With k = 1 there is one minimal feed-forward encoder, and its bit errors decide. With more rows there are many,
-    which share only their events, so those come first.
+    With more rows there are many, which share only their events, so those come first.
     """
-    counts = [code["spectrum"]]
-    if by_encoder and code["events"] and code["bit_errors"]:
-        counts = [code["bit_errors"], code["events"]] if code["k"] == 1 else [code["events"], code["bit_errors"]]
-    profile: list[float] = []
-    if ranking == PROFILE:
-        profile = [*(-distance for distance in code["column_distances"][: code["memory"] + 1]), 0]
-    return -code["free_distance_lower"], profile, [[*terms, inf] for terms in counts]
+    if not (by_encoder and code["events"] and code["bit_errors"]):
+        return {"codewords": code["spectrum"]}
+    counts = {"bit errors": code["bit_errors"], "events": code["events"]}
+    return counts if code["k"] == 1 else dict(reversed(counts.items()))
 
 
-def first_by(ranking: str, codes: Sequence[Row]) -> Row:
-    """The earliest of the best. Unless all of the largest free distance have bit errors, `spectrum` stands in."""
-    distance = max(code["free_distance_lower"] for code in codes)
-    tied = [code for code in codes if code["free_distance_lower"] == distance]
-    by_encoder = all(code["bit_errors"] for code in tied)
-    return min(tied, key=lambda code: ranking_key(code, ranking, by_encoder=by_encoder))
+@dataclass(frozen=True)
+class Ranking:
+    """The code with the greatest `merits` comes first, and of equals the one with the best spectrum.
+
+    `profile` gives the column distances among the merits, if there are any.
+    """
+
+    name: str  # as in --rank
+    decoder: str
+    summary: str
+    merits: Callable[[Ranked], list[int]]
+    profile: Callable[[Ranked], list[int]] | None = None
+
+    def key(self, code: Ranked, by_encoder: bool = True) -> tuple[list[float], ...]:
+        """Sorts the best code first. A term that is unknown loses to any that is known."""
+        lists = [-merit for merit in self.merits(code)], *_counts(code, by_encoder).values()
+        return tuple([*terms, inf] for terms in lists)
+
+    def first(self, codes: Sequence[Row]) -> Row:
+        """The earliest of the best. Unless all of the greatest merits have bit errors, `spectrum` stands in."""
+        greatest = max(map(self.merits, codes))
+        tied = [code for code in codes if self.merits(code) == greatest]
+        by_encoder = all(code["bit_errors"] for code in tied)
+        return min(tied, key=lambda code: self.key(code, by_encoder))
+
+    def values_text(self, code: Ranked) -> str:
+        """Those by which the code was ranked."""
+        if self.profile:
+            return ", ".join(map(str, self.profile(code))) or "-"
+        name, terms = next(iter(_counts(code, by_encoder=True).items()))
+        return f"{name} {', '.join(map(str, terms[:_SHOWN_TERMS]))}" if terms else "-"
+
+
+def _distance_profile(code: Ranked) -> list[int]:
+    return code["column_distances"][: code["memory"] + 1]
+
+
+SPECTRUM = Ranking(
+    "spectrum",
+    "Viterbi",
+    "the largest free distance, and among those the best spectrum",
+    lambda code: [code["free_distance_lower"]],
+)
+PROFILE = Ranking(
+    "profile",
+    "sequential",
+    "the largest free distance, and among those the best distance profile",
+    lambda code: [code["free_distance_lower"], *_distance_profile(code)],
+    _distance_profile,
+)
+RANKINGS = {each.name: each for each in (SPECTRUM, PROFILE)}
+
+
+def ranking_named(name: str) -> Ranking:
+    require(name in tuple(RANKINGS), f"There is no rank {name!r}. Choose from {', '.join(RANKINGS)}.")
+    return RANKINGS[name]

@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import closing
 
 from catalog import Catalog, Code, certify
+from catalog.store.file.database import Database
 from catalog.store.writing.writer import all_or_none
 from ingest.algebra.tanner import describe_sparse
 from ingest.claims import audit_job, printed_subjects
@@ -23,7 +24,7 @@ def entry(code, *origins, **more):
 
 
 def store(path, entries=(), claims=(), exhaustions=(), efforts=()):
-    with closing(sqlite3.connect(path)) as connection, connection, all_or_none(connection) as writer:
+    with Database(path).writing() as connection, all_or_none(connection) as writer:
         for each in entries:
             writer.store_entry(each)
         for each in claims:
@@ -61,7 +62,7 @@ def build(path):
     claims = [claim for outcome in outcomes for claim in outcome.claims]
     store(path, entries, claims, [], [Effort(2, 4, 3, 3, 2, 3.0), Effort(2, 4, 3, 3, 1, 2.0, "lcd")])
     plan = ProofPlan(Question(2, 2, 1, 4, "free_distance", 8), "generator sieve 2", [2], 0.5)
-    with closing(sqlite3.connect(path)) as connection, connection, all_or_none(connection) as writer:
+    with Database(path).writing() as connection, all_or_none(connection) as writer:
         writer.store_parts(plan, [FinishedPart(0, 4, 0.25), FinishedPart(1, 5, 0.25)])
     return path
 

@@ -10,12 +10,12 @@ from typing import Annotated
 
 import typer
 
+from catalog.catalogue import Catalog
 from catalog.cli.shared import output
 from catalog.cli.shared.options import DEFAULT_DB
 from catalog.resources import example_catalogue
-from catalog.store.catalog import Catalog
+from catalog.store.reading.names import meant_by
 from catalog.store.schema.stored_code import ConflictError, StoredCode
-from ingest.constructions.published_lists import core_listings, listings
 from ingest.errors import InputError
 from ingest.results import Entry
 
@@ -47,7 +47,7 @@ def choose_catalogue(db: Path | None, example: bool) -> ChosenCatalogue:
         return ChosenCatalogue(Catalog(db or DEFAULT_DB), db or DEFAULT_DB)
     else:
         output.say(f"There is no {DEFAULT_DB} here, so this is from the shipped example catalogue.")
-    return ChosenCatalogue(Catalog(example_catalogue()), None)
+    return ChosenCatalogue(Catalog.example(), None)
 
 
 def begin_from_example(db: Path) -> None:
@@ -60,31 +60,9 @@ def begin_from_example(db: Path) -> None:
             raise InputError(f"{db} cannot be made: {error.strerror}. Work in another folder.") from None
 
 
-def _remoteness(code: StoredCode, text: str) -> int:
-    references = [origin["reference"] for origin in code["provenance"] if origin["family"] == "published"]
-    fitting = [name for name in (code["name"] or "", *references) if text.lower() in name.lower()]
-    tests = (
-        code["name"] == text,
-        text in references,
-        any(name in core_listings() or name not in listings() for name in fitting),
-        bool(fitting),
-        True,  # only a standard that uses it has the text
-    )
-    return tests.index(True)
-
-
-def closest_named(codes: list[StoredCode], text: str) -> list[StoredCode]:
-    """A whole name comes before a part, and the user's names and the core list before the rest of the literature."""
-    if len(codes) < 2:
-        return codes
-    least = min(_remoteness(code, text) for code in codes)
-    return [code for code in codes if _remoteness(code, text) == least]
-
-
 def _matches(catalog: Catalog, label: str) -> list[StoredCode]:
-    text = label.strip().encode(errors="replace").decode()[:1000]
-    found = [code] if (code := catalog.get(text)) else catalog.named(text) if text else []
-    return closest_named(found, text)
+    with catalog.database.reading() as connection:
+        return meant_by(connection, label)
 
 
 def _only(found: list[StoredCode], label: str, where: Path | None) -> StoredCode:
@@ -106,7 +84,7 @@ def find_anywhere(source: ChosenCatalogue, label: str) -> tuple[StoredCode, Chos
     found = _matches(source.catalog, label)
     if not found and source.path:
         with suppress(InputError):  # the user's catalogue has answered, whatever state the shipped one is in
-            shipped = ChosenCatalogue(Catalog(example_catalogue()), None)
+            shipped = ChosenCatalogue(Catalog.example(), None)
             if found := _matches(shipped.catalog, label):
                 output.say(f"{source.path} has no such code, so this is from the shipped example catalogue.")
                 source = shipped

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ingest.code_types import TYPES
+from ingest.limits import MAX_TERMS
 
 _LARGEST = 10**6
 
@@ -29,3 +30,9 @@ LabelArgument = Annotated[
 ]
 MaxN = Annotated[int | None, count_option("--max-n", "Longest code.", 2)]
 MaxDegree = Annotated[int | None, count_option("--max-degree", "Highest degree.")]
+
+
+Terms = Annotated[int, typer.Option("--terms", min=1, max=MAX_TERMS, help="Weights to count, from the free distance.")]
+Ebn0 = Annotated[
+    list[float] | None, typer.Option("--ebn0", metavar="DB", help="Bound the bit error rate here; may be repeated.")
+]

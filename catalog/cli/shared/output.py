@@ -42,8 +42,9 @@ def show_rows(
         show(aligned([header, *map(layout, results)]))
 
 
-def say(text: str) -> None:
-    print(_harmless(text), file=sys.stderr)
+def say(*lines: str | None) -> None:
+    for line in filter(None, lines):
+        print(_harmless(line), file=sys.stderr)
 
 
 def fail(text: str) -> NoReturn:

@@ -12,6 +12,7 @@ from contextvars import ContextVar
 from json import JSONDecodeError
 from pathlib import Path
 
+from catalog.store.schema.literature import add_functions
 from ingest.errors import InputError
 
 _LOCK_WAIT_SECONDS = 120
@@ -73,6 +74,7 @@ def connect(path: Path, *, create: bool = False) -> sqlite3.Connection:
     """
     uri = address(path, "rwc" if create else "rw")
     connection = sqlite3.connect(uri, uri=True, timeout=_LOCK_WAIT_SECONDS, isolation_level=None)
+    add_functions(connection)
     if (tables := tables_read.get()) is not None:
         note_reads(connection, tables)
     return connection

@@ -6,21 +6,16 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from catalog.lazy import lazy_module
+from catalog.resources import example_catalogue
 from catalog.store.file.connections import StorageError, connect, explained
 from catalog.store.schema import revisions
 from catalog.store.schema.revisions import APPLICATION_ID, revision_of, show_current_schema
 from ingest.errors import require
+from ingest.lazy import deferred
 
-if TYPE_CHECKING:
-    import sqlalchemy
-
+with deferred():
     from catalog.store.file import upgrade
-else:
-    sqlalchemy = lazy_module("sqlalchemy")
-    upgrade = lazy_module("catalog.store.file.upgrade")
 
 __all__ = ["APPLICATION_ID", "Database", "Snapshot", "StorageError"]
 
@@ -37,6 +32,13 @@ class Database:
             require(create, f"{self.path} is empty. {how_to_make}")
             upgrade.migrate(self.path)
 
+    @cached_property
+    def is_shipped(self) -> bool:
+        return self.path.resolve() == example_catalogue().resolve()
+
+    def _refuse_shipped(self) -> None:
+        require(not self.is_shipped, f"The shipped catalogue can only be read. Work on a copy of {self.path}.")
+
     def revision(self) -> str | None:
         """The schema that the file has now; None if it is empty."""
         with explained(self.path), closing(connect(self.path)) as connection:
@@ -45,6 +47,7 @@ class Database:
 
     def upgrade(self) -> Path | None:
         """Brings the file to the current schema. Returns the copy of the old file, if there was anything to do."""
+        self._refuse_shipped()
         return None if self.revision() == revisions.REVISIONS[-1] else upgrade.migrate(self.path)
 
     def _begin_reading(self, connection: sqlite3.Connection) -> None:
@@ -55,28 +58,16 @@ class Database:
         connection.execute("PRAGMA query_only = ON")
 
     @contextmanager
-    def plain(self) -> Iterator[sqlite3.Connection]:
-        """One reading transaction, without SQLAlchemy."""
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        """One reading transaction."""
         with explained(self.path), closing(connect(self.path)) as connection:
             self._begin_reading(connection)
-            yield connection
-
-    @cached_property
-    def _engine(self) -> "sqlalchemy.Engine":
-        return sqlalchemy.create_engine("sqlite://", creator=lambda: connect(self.path), poolclass=sqlalchemy.NullPool)
-
-    @contextmanager
-    def reading(self) -> Iterator["sqlalchemy.Connection"]:
-        """One reading transaction, for queries on the models."""
-        with explained(self.path), self._engine.connect() as connection:
-            driver = connection.connection.driver_connection
-            assert driver is not None
-            self._begin_reading(driver)
             yield connection
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
         """One transaction on the current schema: all of it is stored, or none."""
+        self._refuse_shipped()
         with explained(self.path), closing(connect(self.path)) as connection:
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("BEGIN IMMEDIATE")  # a second writer waits its turn
@@ -89,7 +80,7 @@ class Database:
 
 
 class Snapshot(Database):
-    """A copy that nothing writes to, so each process may keep one connection for its plain reads."""
+    """A copy that nothing writes to, so each process may keep one connection for its reads."""
 
     def __init__(self, original: Database, path: Path) -> None:
         with (
@@ -100,10 +91,11 @@ class Snapshot(Database):
             source.backup(copy)
             copy.execute("PRAGMA journal_mode = DELETE")
         super().__init__(path)
+        self.is_shipped = original.is_shipped
         self._connections: dict[int, sqlite3.Connection] = {}
 
     @contextmanager
-    def plain(self) -> Iterator[sqlite3.Connection]:
+    def reading(self) -> Iterator[sqlite3.Connection]:
         if os.getpid() not in self._connections:
             self._connections[os.getpid()] = connect(self.path)
             self._begin_reading(self._connections[os.getpid()])

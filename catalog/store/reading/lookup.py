@@ -1,21 +1,20 @@
-"""Finds codes with sqlite3 alone. Importing SQLAlchemy would take most of the time of `catalog best`."""
+"""Finds codes: by label, by cell and by name."""
 
 import json
-import operator
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import Any
 
-from catalog.store.schema.plain import fetch
+from catalog.store.schema.plain import Conditions, fetch, where
 from catalog.store.schema.rows import Contender, ExhaustionRecord, RankedContender
 from catalog.store.schema.stored_code import StoredCode, merit
 from ingest.cells import Cell
+from ingest.code_types import CodeType
+from ingest.errors import whole_number
+from ingest.properties import Property
 from ingest.results import CertificateJson
-from ingest.spectra.ranking import check_ranking, first_by
-
-# Tests of the columns of `codes`, such as {"n <=": 8}.
-Conditions = Mapping[str, int]
+from ingest.spectra.ranking import Ranking
 
 
 def is_stored(connection: sqlite3.Connection, label: str) -> bool:
@@ -61,54 +60,61 @@ def conditions(
     max_n: int | None = None,
     max_degree: int | None = None,
     memory: int | None = None,
-    **flags: bool,
+    properties: Iterable[Property] = (),
 ) -> Conditions:
-    """A flag that is set, such as `mds`, is required."""
+    """On the columns of `codes`. Each of the `properties` is required."""
     tests = {"q =": q, "n =": n, "k =": k, "degree =": degree, "n <=": max_n, "degree <=": max_degree}
     tests |= {"memory =": memory}
-    tests |= {f"is_{name} =": is_set or None for name, is_set in flags.items()}
-    return {test: operator.index(value) for test, value in tests.items() if value is not None}
+    given = {test: whole_number(value, test.split()[0]) for test, value in tests.items() if value is not None}
+    return given | {f"{each.flag} =": 1 for each in properties}
 
 
-def winners(connection: sqlite3.Connection, given: Conditions, rank: str | None = None) -> list[Contender]:
+def type_column(code_type: CodeType) -> str:
+    """SQL that says whether a row of `codes` has the type. It is null where that has not been examined."""
+    return code_type.flag or f"""json_extract(further_types, '$."{code_type.name}"')"""
+
+
+def of_type(given: Conditions, code_type: CodeType | None) -> Conditions:
+    return {**given, f"{type_column(code_type)} =": 1} if code_type else given
+
+
+def winners(connection: sqlite3.Connection, given: Conditions, rank: Ranking | None = None) -> list[Contender]:
     """Each cell's best code that meets the conditions, by a rank or the default order; within (q, n, k), best first."""
-    check_ranking(rank)
     columns = ", ".join((RankedContender if rank else Contender).__annotations__)
-    where = " and ".join(f"{test} ?" for test in given) or "1"
-    query = f"select {columns} from codes where {where} order by q, n, k, degree"
-    rows: list[RankedContender] = fetch(connection, query, *given.values())
+    tests, values = where(given)
+    query = f"select {columns} from codes where {tests} order by q, n, k, degree"
+    rows: list[RankedContender] = fetch(connection, query, *values)
     cells = (sorted(cell, key=merit) for _, cell in groupby(rows, Cell.of))
     # Of codes that a rank cannot tell apart, such as a standard's and its reverse, one with a name is the one to show.
     best: list[Contender] = [
-        first_by(rank, sorted(codes, key=lambda code: code["name"] is None)) if rank else codes[0] for codes in cells
+        rank.first(sorted(codes, key=lambda code: code["name"] is None)) if rank else codes[0] for codes in cells
     ]
     return sorted(best, key=lambda row: (*Cell.of(row)[:3], -row["free_distance_lower"], row["degree"]))
 
 
-def best_codes(connection: sqlite3.Connection, given: Conditions, rank: str | None = None) -> list[StoredCode]:
+def best_codes(connection: sqlite3.Connection, given: Conditions, rank: Ranking | None = None) -> list[StoredCode]:
     """The `winners` in full."""
     return [code for row in winners(connection, given, rank) if (code := stored_code(connection, row["label"]))]
 
 
 def undecided_count(connection: sqlite3.Connection, given: Conditions) -> int:
     """The codes that would meet the conditions if their undecided flags were true."""
-    tests = [f"{test} ?" for test in given]
-    query = f"select count(*) from codes where ({' and '.join(tests)}) is null"
-    return int(connection.execute(query, tuple(given.values())).fetchone()[0])
+    tests, values = where(given)
+    return int(connection.execute(f"select count(*) from codes where ({tests}) is null", values).fetchone()[0])
 
 
 def cells_without_bit_errors(connection: sqlite3.Connection, given: Conditions) -> set[Cell]:
     """The binary cells in which a code of the best free distance lacks them, so that a rank reads `spectrum`."""
-    where = " and ".join([*(f"{test} ?" for test in given), "q = 2 and degree > 0"])
+    tests, values = where(given)
     query = (
         "select q, n, k, degree from (select q, n, k, degree, bit_errors, rank() over "
-        f"(partition by q, n, k, degree order by free_distance_lower desc) as place from codes where {where}) "
-        "where place = 1 and bit_errors is null"
+        f"(partition by q, n, k, degree order by free_distance_lower desc) as place from codes where {tests}) "
+        "where q = 2 and degree > 0 and place = 1 and bit_errors is null"
     )
-    return set(map(Cell._make, connection.execute(query, tuple(given.values()))))
+    return set(map(Cell._make, connection.execute(query, values)))
 
 
-def rate_table(connection: sqlite3.Connection, n: int, k: int, rank: str | None, q: int = 2) -> list[StoredCode]:
+def rate_table(connection: sqlite3.Connection, n: int, k: int, rank: Ranking | None, q: int = 2) -> list[StoredCode]:
     """The best convolutional code of each degree, lowest first, as a textbook lists them."""
     return sorted(best_codes(connection, {**conditions(q, n, k), "degree >": 0}, rank), key=Cell.of)
 

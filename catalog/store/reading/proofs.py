@@ -1,9 +1,10 @@
-"""Reads how far the long exhaustive searches have come."""
+"""Reads what work is done: the finished jobs and proofs, and how far the long exhaustive searches have come."""
 
 from sqlite3 import Connection
 from typing import NamedTuple
 
-from catalog.store.schema.plain import fetch
+from catalog.store.schema.plain import Conditions, fetch, select
+from catalog.store.schema.rows import ExhaustionRecord
 from ingest.results import FinishedPart, ProofPlan, Question
 
 OF_QUESTION = " and ".join(f"{key} = ?" for key in Question._fields)
@@ -30,6 +31,14 @@ class Progress(NamedTuple):
         if done < _TELLING_PARTS:
             return self.plan.estimate * (1 - done / self.parts)
         return sum(part.seconds for part in self.finished.values()) * (self.parts / done - 1)
+
+
+def finished_jobs(connection: Connection) -> set[str]:
+    return {key for (key,) in connection.execute("select key from finished_jobs")}
+
+
+def exhaustions(connection: Connection, given: Conditions | None = None) -> list[ExhaustionRecord]:
+    return select(connection, "exhaustions", given or {}, "n, k, degree, q, property")
 
 
 def stored_plan(connection: Connection, question: Question) -> ProofPlan | None:

@@ -1,59 +1,65 @@
 """Which stored codes the literature gives, and whom they are due to.
 
-It is SQL, so that a reader of an older file sees what the writer would store.
+It is SQL, so that a reader of an older file sees what the writer would store. Its function `credit` asks the families.
 """
 
-from ingest.constructions.citations import CITATIONS
+import json
+import sqlite3
+from contextlib import suppress
+from typing import Any
+
+from ingest.lazy import deferred
+
+with deferred():
+    from ingest import constructions
 
 
-def _field(column: str, key: str) -> str:
-    """A text value of a provenance row's JSON, or null."""
-    value = f"iif(json_type({column}, '$.{key}') = 'text', nullif(json_extract({column}, '$.{key}'), ''), null)"
-    return f"iif(json_valid({column}), {value}, null)"
+def _object(text: str) -> dict[str, Any]:
+    with suppress(TypeError, ValueError):
+        if isinstance(value := json.loads(text), dict):
+            return value
+    return {}
 
 
-def _is_given(key: str, column: str = "arguments") -> str:
-    return f"iif(json_valid({column}), json_extract({column}, '$.{key}') is not null, 0)"
+def is_published(family: str, reference: str, arguments: dict[str, Any]) -> bool:
+    source = constructions.family_named(family).source if family in constructions.FAMILY_NAMES else None
+    return source is not None and source.is_published(str(reference), arguments)
 
 
-_UNIT = _field("arguments", "unit")
-# A construction that takes any ring code or any unit gives no code until somebody picks one, and those picks are ours.
-# Hurley's paper picks the Fourier matrix. Its LDPC example was audited on a unit of our own too.
-_IS_FROM_THE_LITERATURE = {
-    "published": "1",
-    "chan-xiong": "1",
-    "sgr": "1",
-    "lampos-sison": "reference glob 'Example *' or reference glob 'Table *'",
-    "hurley": f"iif(reference glob 'Example *', {_UNIT} is not 'group-ring' or {_is_given('element')}, "
-    f"{_UNIT} = 'fourier' and not {_is_given('rows')} and reference not glob 'dual of *')",
-}
-FAMILIES = frozenset(_IS_FROM_THE_LITERATURE)
+def _credit(family: str, reference: str, arguments: str, details: str) -> str | None:
+    """Of a row of `provenance`; None if the literature does not give its code."""
+    if not is_published(family, reference, _object(arguments)):
+        return None
+    if family != "published":
+        return f"{constructions.citation_of(family)}, {reference}"
+    listed = _object(details)
+    return next((name for name in map(listed.get, ("credit", "source")) if name and isinstance(name, str)), reference)
 
 
-def _by_family(values: dict[str, str]) -> str:
-    return "case family " + " ".join(f"when '{family}' then ({value})" for family, value in values.items()) + " end"
+def _doubt(family: str, details: str) -> int:
+    """A code with a named finder comes first, then one from a table, and last one that was recalled."""
+    listed = _object(details)
+    return 4 * (listed.get("recalled") is not None) + 2 * (not listed.get("credit")) + (family != "published")
 
 
-_NAMED = _field("details", "credit")
-_CREDIT = _by_family(
-    {family: "'" + CITATIONS[family].replace("'", "''") + ", ' || reference" for family in _IS_FROM_THE_LITERATURE}
-    | {"published": f"coalesce({_NAMED}, {_field('details', 'source')}, reference)"}
-)
+def add_functions(connection: sqlite3.Connection) -> None:
+    connection.create_function("credit", 4, _credit, deterministic=True)
+    connection.create_function("doubt", 2, _doubt, deterministic=True)
+
+
+_CREDIT = "credit(family, reference, arguments, details)"
 
 
 def _best(columns: str, cell: str) -> str:
-    """Among equals, a code with a named finder comes first, then one from a table, and last one that was recalled."""
     return (
         f"select {columns} from codes cross join provenance using (label) "
-        f"where (codes.q, codes.n, codes.k, codes.degree) = ({cell}) and {_by_family(_IS_FROM_THE_LITERATURE)} "
-        f"order by free_distance_lower desc, {_is_given('recalled', 'details')}, "
-        f"{_NAMED} is null, family != 'published', {_CREDIT} limit 1"
+        f"where (codes.q, codes.n, codes.k, codes.degree) = ({cell}) and {_CREDIT} is not null "
+        f"order by free_distance_lower desc, doubt(family, details), {_CREDIT} limit 1"
     )
 
 
 # The distance and the credit, for a cell's four parameters.
 BEST_PUBLISHED = _best(f"free_distance_lower, {_CREDIT}", "?, ?, ?, ?")
-
 _OUTER_CELL = "best_codes.q, best_codes.n, best_codes.k, best_codes.degree"
 PUBLISHED_COLUMNS = {
     "published_distance": f"({_best('free_distance_lower', _OUTER_CELL)})",

@@ -19,6 +19,7 @@ from sqlalchemy.orm import DeclarativeBase, Mapped, MappedColumn, mapped_column
 
 from catalog.store.schema.plain import json_text
 from catalog.store.schema.stored_code import DISTANCE_FLAGS, DUALITY_FLAGS
+from ingest.code_types import TYPES
 from ingest.results import Arguments, Evidence
 
 
@@ -71,7 +72,7 @@ def _implies(flag: str, weaker: str) -> CheckConstraint:
 
 
 _Q, _N, _K = "Field size.", "Length: output symbols a step.", "Dimension: input symbols a step."
-_TYPE = "self-dual, dual-containing, lcd, hermitian-self-dual or hermitian-dual-containing."
+_TYPE = f"One of {', '.join(TYPES)}."
 _DEGREE = "Sum of the Forney indices; 0 for a block code."
 _MDS = "The free distance meets the Singleton bound. Null means undecided."
 _STRONGLY_MDS = "The column distance d_M meets the Singleton bound. Null means undecided."
@@ -145,6 +146,9 @@ class CodeRow(Base):
     is_hermitian_self_dual: Mapped[bool | None] = _column("Equals its Hermitian dual. Null until it is examined.")
     is_hermitian_dual_containing: Mapped[bool | None] = _column("Contains its Hermitian dual. Null likewise.")
     quantum: Mapped[list[Any] | None] = _column("Its quantum codes, which the view quantum_codes lists. Null likewise.")
+    further_types: Mapped[Arguments | None] = _column(
+        "By name, whether it has each type without a column, if examined."
+    )
 
 
 class MatricesRow(Base):

@@ -1,11 +1,12 @@
-"""Reads and writes rows with sqlite3 alone, encoded as the models encode them.
+"""Reads and writes rows. Every query of the store is plain SQL on sqlite3.
 
-Importing SQLAlchemy would take most of the time of `catalog best`, and its statements most of the writer's.
+SQLAlchemy only declares the tables and migrates them. Importing it would take most of the time of `catalog best`, and
+its statements most of the writer's.
 """
 
 import json
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any, Literal
 
@@ -14,8 +15,10 @@ import orjson
 JSON_COLUMNS = {
     *("forney_indices", "column_distances", "reverse_column_distances", "spectrum", "modulus", "generator"),
     *("parity_check", "witness", "evidence", "entries", "arguments", "details", "upper_bound_proof"),
-    *("events", "bit_errors", "splits", "quantum"),
+    *("events", "bit_errors", "splits", "quantum", "further_types"),
 }
+# Tests of columns, such as {"n <=": 8}.
+Conditions = Mapping[str, object]
 _FLAG_PREFIXES = ("is_", "input_")
 
 # Compact and with sorted keys, so that equal values are equal text in a UNIQUE constraint.
@@ -36,6 +39,32 @@ def fetch(connection: sqlite3.Connection, query: str, *values: object) -> list[A
                 if row[column] is not None:
                     row[column] = decode(row[column])
     return rows
+
+
+def where(given: Conditions) -> tuple[str, list[object]]:
+    """The text after WHERE, and its values. A test against None is left out.
+
+    >>> where({"q =": 2, "k =": None, "n <=": 8})
+    ('q = ? and n <= ?', [2, 8])
+    """
+    tests = {test: value for test, value in given.items() if value is not None}
+    return " and ".join(f"{test} ?" for test in tests) or "1", list(tests.values())
+
+
+def among(column: str, values: Iterable[int | str]) -> str:
+    """An SQL test that holds its own values, so that there is no limit to how many.
+
+    >>> among("label", [8, "it's"])
+    "label in (8, 'it''s')"
+    """
+    texts = ("'" + value.replace("'", "''") + "'" if isinstance(value, str) else f"{value:d}" for value in values)
+    return f"{column} in ({', '.join(texts)})"
+
+
+def select(connection: sqlite3.Connection, table: str, given: Conditions, order: str, limit: int = -1) -> list[Any]:
+    """The whole rows of one table that pass the tests."""
+    tests, values = where(given)
+    return fetch(connection, f"select * from {table} where {tests} order by {order} limit ?", *values, limit)
 
 
 def _text(key: str, value: object) -> str:

@@ -10,7 +10,7 @@ from ingest.errors import require
 from ingest.results import Question
 
 # Oldest first. Known here so that reading never pays for importing Alembic.
-REVISIONS = ("0001", "0002", "0003")
+REVISIONS = ("0001", "0002", "0003", "0004")
 # "CODE" in the SQLite header marks a catalogue, whatever the file is called.
 APPLICATION_ID = 0x434F4445
 
@@ -22,6 +22,7 @@ ADDED_COLUMNS: dict[str, dict[str, str]] = {
         **dict.fromkeys((*ERASURE_FLAGS, *ENCODER_SPECTRA), "NULL"),
         **dict.fromkeys(HERMITIAN_FLAGS, f"iif({_IS_SQUARE}, NULL, 0)"),
         "quantum": f"iif(is_dual_containing OR {_IS_SQUARE}, NULL, '[]')",
+        "further_types": "NULL",
     },
     "best_codes": {
         "status": "CASE WHEN is_optimal THEN 'optimal' ELSE 'unsearched' END",

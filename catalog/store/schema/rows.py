@@ -2,15 +2,9 @@
 
 from typing import TypedDict
 
+from ingest.cells import CellKey
 from ingest.results import Arguments, CertificateJson, SparseCheck, WordJson
 from ingest.spectra.ranking import Ranked
-
-
-class CellKey(TypedDict):
-    q: int
-    n: int
-    k: int
-    degree: int
 
 
 class Contender(CellKey):
@@ -29,6 +23,7 @@ class Contender(CellKey):
     is_lcd: bool
     is_hermitian_self_dual: bool | None
     is_hermitian_dual_containing: bool | None
+    further_types: dict[str, bool] | None
 
 
 class RankedContender(Contender, Ranked):

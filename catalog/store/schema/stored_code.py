@@ -1,28 +1,34 @@
 """A code as a query returns it."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
-from catalog.lazy import lazy_module
 from catalog.store.schema.rows import Contender, ShownCode
+from ingest.lazy import deferred
+from ingest.properties import DISTANCE_PROPERTIES, PROPERTIES
 
-if TYPE_CHECKING:
-    from ingest.algebra import code as algebra
-else:
-    algebra = lazy_module("ingest.algebra.code")  # imports numba, which a query does not need
+with deferred():
+    from ingest.algebra.code import Code
+    from ingest.wording import certificate_html
 
-DISTANCE_FLAGS = ("is_mds", "is_strongly_mds", "is_mdp")
-ERASURE_FLAGS = ("is_reverse_mdp", "is_complete_mdp")
+DISTANCE_FLAGS = tuple(each.flag for each in DISTANCE_PROPERTIES)
+PROPERTY_FLAGS = tuple(each.flag for each in PROPERTIES.values())
+ERASURE_FLAGS = tuple(flag for flag in PROPERTY_FLAGS if flag not in DISTANCE_FLAGS)
 ENCODER_SPECTRA = ("events", "bit_errors")
-PROPERTY_FLAGS = (*DISTANCE_FLAGS, *ERASURE_FLAGS)
 DUALITY_FLAGS = ("is_self_dual", "is_dual_containing", "is_lcd", "is_module_self_dual", "is_module_dual_containing")
 HERMITIAN_FLAGS = ("is_hermitian_self_dual", "is_hermitian_dual_containing")
 
 
 class StoredCode(Mapping[str, Any]):
-    """A certificate's keys, with `provenance` and what is known of its cell: those of `ShownCode`.
+    """A code of a catalogue: a certificate's keys, with `provenance` and what is known of its cell.
 
-    Each can be read as an item or as an attribute.
+    Each can be read as an item or as an attribute. `is_optimal` says that the free distance meets `upper_bound`, which
+    no code of the same q, n, k and degree exceeds. `code` is the `Code` itself.
+
+    >>> from catalog import Catalog
+    >>> stored = Catalog.example().best(2, 2, 1, 6)
+    >>> stored.free_distance, stored["upper_bound"], stored.is_optimal, stored.code.forney_indices
+    (10, 10, True, (6,))
     """
 
     def __init__(self, values: Mapping[str, Any]) -> None:
@@ -45,12 +51,18 @@ class StoredCode(Mapping[str, Any]):
     def __repr__(self) -> str:
         return f"<StoredCode {self['label']}>"
 
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self]
+
+    def _repr_html_(self) -> str:
+        return certificate_html(as_shown(self))
+
     def to_dict(self) -> dict[str, Any]:
         return dict(self._values)
 
     @property
-    def code(self) -> "algebra.Code":
-        return algebra.Code.from_dict(self)
+    def code(self) -> Code:
+        return Code.from_dict(self)
 
 
 def as_shown(code: Mapping[str, object]) -> ShownCode:
@@ -75,4 +87,12 @@ def merit(row: Contender) -> tuple[int, bool, bool, list[int], str]:
 
 
 class ConflictError(RuntimeError):
-    """A new result contradicts a stored one. One of them is wrong, so nothing is overwritten."""
+    """A new result contradicts a stored one. One of them is wrong, so nothing is overwritten.
+
+    >>> from catalog import Catalog
+    >>> from catalog.store.writing.tighten import tightened
+    >>> stored = Catalog.example().get("8.7.4.2.3d4e104f0bb5")
+    >>> tightened(stored, {**stored, "is_mdp": False})  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    catalog.store.schema.stored_code.ConflictError: 8.7.4.2.3d4e104f0bb5: is_mdp: stored True, new False...
+    """

@@ -1,27 +1,17 @@
 """What the bounds and the exhaustive searches leave possible in a cell, which may be empty."""
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
+from sqlite3 import Connection
 
-from sqlalchemy import Connection, func, select
-
-from catalog.store.reading import queries
-from catalog.store.schema.models import BestCodeRow, ExhaustionRow
+from catalog.store.schema.plain import select
 from catalog.store.schema.rows import CellDescription, ExhaustionRecord
 from catalog.store.summaries.status import search_command
-from ingest.bounds import (
-    ALL_PROPERTIES,
-    IMPLIED_PROPERTY,
-    Bound,
-    Searches,
-    bounds_exclude,
-    formula_bounds,
-    proved_bound,
-    shape_excludes,
-)
+from ingest.bounds import Bound, Searches, formula_bounds, proved_bound
 from ingest.cells import Cell, extensions, subfields
+from ingest.properties import PROPERTIES, Property
 from ingest.results import FREE_DISTANCE
-from ingest.search.mdp.toeplitz import ToeplitzShape, means_mdp
+from ingest.search.mdp.toeplitz import ToeplitzShape
 
 # (cell, property) -> the value that no code of the cell reaches.
 Unreached = Mapping[tuple[Cell, str], int]
@@ -42,7 +32,8 @@ class _Indexed(dict[tuple[Cell, str], int]):
     @cached_property
     def absent_blocks(self) -> set[tuple[int, ToeplitzShape]]:
         """The fields and shapes that are proved to have no superregular matrix."""
-        return {(cell.q, ToeplitzShape.of(cell)) for cell, name in self if means_mdp(name, cell)}
+        asked = ((cell, PROPERTIES[name]) for cell, name in self if name in PROPERTIES)
+        return {(cell.q, ToeplitzShape.of(cell)) for cell, sought in asked if sought.means_mdp(cell[1:])}
 
     def lacks_blocks(self, cell: Cell) -> bool:
         """Blocks for the cell would contain those of each smaller shape, over each larger field."""
@@ -58,9 +49,16 @@ def proved_by(exhaustions: Iterable[ExhaustionRecord]) -> Unreached:
     return indexed({(Cell.of(row), row["property"]): row["unreached"] for row in exhaustions})
 
 
+@lru_cache(maxsize=2)
+def _index(rows: tuple[tuple[int, int, int, int, str, int], ...]) -> Unreached:
+    """Most writes leave the exhaustions as they were, and so can keep their index."""
+    return indexed({(Cell(*row[:4]), row[4]): row[5] for row in rows})
+
+
 def unreached(connection: Connection) -> Unreached:
     """All of them, as a search in one cell bounds others."""
-    return proved_by(queries.rows(connection, ExhaustionRow))
+    query = "select q, n, k, degree, property, unreached from exhaustions order by n, k, degree, q, property"
+    return _index(tuple(connection.execute(query)))
 
 
 def bound_with_proof(cell: Cell, proofs: Unreached) -> Bound:
@@ -72,14 +70,14 @@ def cell_bound(cell: Cell, proofs: Unreached) -> tuple[int, str]:
     return bound_with_proof(cell, proofs)[:2]
 
 
-def is_impossible(name: str, cell: Cell, proofs: Unreached) -> bool:
-    if (cell, name) in indexed(proofs).with_subfields:
+def is_impossible(sought: Property, cell: Cell, proofs: Unreached) -> bool:
+    if sought.obstacle(*cell[1:]) or (cell, sought.name) in indexed(proofs).with_subfields:
         return True
-    if name in IMPLIED_PROPERTY:
-        return shape_excludes(name, *cell[1:]) or is_impossible(IMPLIED_PROPERTY[name], cell, proofs)
-    if means_mdp(name, cell) and indexed(proofs).lacks_blocks(cell):
+    if sought.implies:
+        return is_impossible(sought.implies, cell, proofs)
+    if sought.means_mdp(cell[1:]) and indexed(proofs).lacks_blocks(cell):
         return True
-    return bounds_exclude(name, *cell, cell_bound(cell, proofs)[0], cell_bound(cell._replace(degree=0), proofs)[0])
+    return sought.is_excluded(cell[1:], cell_bound(cell, proofs)[0], cell_bound(cell._replace(degree=0), proofs)[0])
 
 
 def borne_on(searched: Iterable[Cell], proofs: Unreached, cells: Iterable[Cell]) -> set[Cell]:
@@ -110,23 +108,19 @@ def describe_cell(connection: Connection, cell: Cell) -> CellDescription:
     """The bounds of a cell, the stored cells nearest to it, and the command that would improve it."""
     proofs = unreached(connection)
     bound, reason = cell_bound(cell, proofs)
-    best = BestCodeRow
-    steps = func.abs(best.n - cell.n) + func.abs(best.k - cell.k) + func.abs(best.degree - cell.degree)
-    query = select(best.__table__).order_by(best.q != cell.q, steps, func.abs(best.q - cell.q), best.label)
+    q, n, k, degree = cell
+    order = f"q != {q:d}, abs(n - {n:d}) + abs(k - {k:d}) + abs(degree - {degree:d}), abs(q - {q:d}), label"
     # The narrower conditions use the primary key, and nearly always find enough.
-    for conditions in ([best.q == cell.q, best.n.between(cell.n - 3, cell.n + 3)], [best.q == cell.q], []):
-        nearest = queries.fetch(connection, query.where(*conditions).limit(_NEAREST))
+    for given in ({"q =": q, "n >=": n - 3, "n <=": n + 3}, {"q =": q}, {}):
+        nearest = select(connection, "best_codes", given, order, _NEAREST)
         if len(nearest) == _NEAREST:
             break
     return {
-        "q": cell.q,
-        "n": cell.n,
-        "k": cell.k,
-        "degree": cell.degree,
+        **cell.as_key(),
         "upper_bound": bound,
         "upper_bound_reason": reason,
         "bounds": formula_bounds(*cell),
-        "ruled_out": [name for name in ALL_PROPERTIES if is_impossible(name, cell, proofs)],
+        "ruled_out": [name for name, each in PROPERTIES.items() if is_impossible(each, cell, proofs)],
         "nearest": nearest,
         "search_command": search_command(cell),
     }

@@ -2,18 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from functools import lru_cache
 from sqlite3 import Connection
 
 from catalog.store.schema import plain
 from catalog.store.schema.rows import BestRow, Contender
 from catalog.store.schema.stored_code import PROPERTY_FLAGS, ConflictError, flag, merit
 from catalog.store.summaries import field_sizes, typed
-from catalog.store.summaries.exclusions import Unreached, borne_on, bound_with_proof, indexed, is_impossible
+from catalog.store.summaries.exclusions import Unreached, borne_on, bound_with_proof, is_impossible, unreached
 from catalog.store.summaries.status import cell_status
-from ingest.bounds import ALL_PROPERTIES
 from ingest.cells import Cell, Parameters, fields_to
-from ingest.code_types import flag_of
+from ingest.code_types import TYPES
+from ingest.properties import PROPERTIES
 
 
 def improves(connection: Connection, code: Contender, code_type: str | None) -> bool:
@@ -21,8 +20,8 @@ def improves(connection: Connection, code: Contender, code_type: str | None) -> 
     rivals: list[Contender] = plain.fetch(
         connection, f"{field_sizes.CONTENDERS} and q = ?", *Cell.of(code)[1:], code["q"]
     )
-    if code_type and flag(code, flag_of(code_type)):
-        rivals = [rival for rival in rivals if flag(rival, flag_of(code_type))]
+    if code_type and TYPES[code_type].is_type_of(code):
+        rivals = list(filter(TYPES[code_type].is_type_of, rivals))
     is_first = any(flag(code, name) and not any(flag(rival, name) for rival in rivals) for name in PROPERTY_FLAGS)
     return is_first or all(merit(code)[:-1] < merit(rival)[:-1] for rival in rivals)
 
@@ -33,14 +32,12 @@ def _best_row(connection: Connection, cell: Cell, rivals: list[Contender], proof
     distance = best["free_distance_lower"]
     if distance > bound:
         raise ConflictError(f"{best['label']}: free distance {distance} exceeds the bound {bound} ({reason}).")
-    for name in ALL_PROPERTIES:
-        if (holder := _first_with(name, rivals)) and is_impossible(name, cell, proofs):
+    for name, sought in PROPERTIES.items():
+        holder = next((code for code in rivals if flag(code, sought.flag)), None)
+        if holder and is_impossible(sought, cell, proofs):
             raise ConflictError(f"{holder['label']}: it is {name}, which was proved impossible in its cell.")
     return BestRow(
-        q=cell.q,
-        n=cell.n,
-        k=cell.k,
-        degree=cell.degree,
+        **cell.as_key(),
         label=best["label"],
         free_distance=distance,
         upper_bound=bound,
@@ -54,16 +51,6 @@ def _best_row(connection: Connection, cell: Cell, rivals: list[Contender], proof
         upper_bound_proof=None if proof is None else dict(proof),
         **cell_status(connection, cell, distance, is_optimal=distance == bound),
     )
-
-
-def _first_with(name: str, codes: list[Contender]) -> Contender | None:
-    return next((code for code in codes if flag(code, f"is_{name}")), None)
-
-
-@lru_cache(maxsize=1)
-def _proofs(rows: tuple[tuple[int, int, int, int, str, int], ...]) -> Unreached:
-    """Most writes leave the exhaustions as they were, and so can keep their index."""
-    return indexed({(Cell(*row[:4]), row[4]): row[5] for row in rows})
 
 
 def _cells_in_view(connection: Connection, largest: int) -> Iterator[Cell]:
@@ -86,8 +73,7 @@ def refresh(connection: Connection, changed: Iterable[Cell], searched: Collectio
     """
     if not (changed := list(changed)):
         return
-    exhaustions = connection.execute("select q, n, k, degree, property, unreached from exhaustions")
-    proofs = _proofs(tuple(exhaustions))
+    proofs = unreached(connection)
     if searched:
         changed += sorted(borne_on(searched, proofs, _cells_in_view(connection, max(searched).q)))
     fields: dict[Parameters, set[int]] = defaultdict(set)

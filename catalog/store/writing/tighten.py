@@ -41,6 +41,9 @@ def _contradictions(stored: _ByKey, new: _ByKey) -> list[str]:
     for flag in (*PROPERTY_FLAGS, *DUALITY_FLAGS, *HERMITIAN_FLAGS):
         if {stored.get(flag), new.get(flag)} == {True, False}:
             found.append(f"{flag}: stored {stored[flag]}, new {new[flag]}")
+    for name, holds in (stored.get("further_types") or {}).items():
+        if (new.get("further_types") or {}).get(name, holds) != holds:
+            found.append(f"{name}: stored {holds}, new {not holds}")
     return found
 
 
@@ -68,6 +71,7 @@ def tightened(stored: _ByKey, new: _ByKey) -> CertificateJson:
     result["quantum_distance_lower"] = lower if result["is_dual_containing"] else None
     quantum = [min(pair, key=_width) for pair in _quantum_pairs(stored, new)]
     result["quantum"] = quantum or (new.get("quantum") if stored.get("quantum") is None else stored["quantum"])
+    result["further_types"] = (stored.get("further_types") or {}) | (new.get("further_types") or {}) or None
     result["multiplicity"] = next(iter(result["spectrum"]), None)
     name = stored["name"] or new["name"]
     result |= {"free_distance": lower if lower == upper else None, "name": name, "evidence": evidence}

@@ -8,19 +8,31 @@ from typing import Literal
 from catalog.store.reading import lookup
 from catalog.store.reading.proofs import OF_QUESTION, stored_plan
 from catalog.store.schema import literature, plain
-from catalog.store.schema.models import Base
 from catalog.store.schema.revisions import ADDED_COLUMNS
 from catalog.store.schema.stored_code import ConflictError
 from catalog.store.summaries import refresh
 from catalog.store.writing.tighten import tightened
 from ingest.cells import Cell
 from ingest.code_types import TYPES
-from ingest.results import Claim, Effort, Entry, Exhaustion, FinishedPart, ProofPlan, Question
+from ingest.results import (
+    CertificateJson,
+    Claim,
+    CodeSummary,
+    Effort,
+    Entry,
+    Exhaustion,
+    FinishedPart,
+    ProofPlan,
+    Question,
+)
 
 Status = Literal["new", "tightened", "known"]
 
 # The tables over which a certificate is spread.
-_COLUMNS = {table: Base.metadata.tables[table].c.keys() for table in ("codes", "matrices")}
+_COLUMNS = {
+    "codes": list(CodeSummary.__annotations__),
+    "matrices": ["label", *(key for key in CertificateJson.__annotations__ if key not in CodeSummary.__annotations__)],
+}
 
 
 def _part(table: str, certificate: Mapping[str, object]) -> dict[str, object]:
@@ -63,7 +75,8 @@ class Writer:
             if provenance.parent and not lookup.is_stored(connection, provenance.parent):
                 row["parent"] = None  # a merge could not take the parent in
             plain.insert(connection, "provenance", row, "ignore")
-            if connection.total_changes > changes and provenance.family in literature.FAMILIES:
+            is_added = connection.total_changes > changes
+            if is_added and literature.is_published(provenance.family, provenance.reference, provenance.arguments):
                 self.changed.append(Cell.of(new))  # a stored code may turn out to be published
         if entry.sparse_check:
             plain.insert(connection, "sparse_checks", {"label": label, **entry.sparse_check}, "ignore")

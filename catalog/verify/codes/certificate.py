@@ -36,6 +36,7 @@ _STRUCTURE = {
     "basicness": structure.check_basic,
     "label": structure.check_label,
     "duality": structure.check_duality,
+    "types": structure.check_further_types,
     "witness": distances.check_witness,
     "sparse check": structure.check_sparse,
 }

@@ -24,6 +24,7 @@ from catalog.verify.algebra.arithmetic import (
 )
 from catalog.verify.algebra.popov import label_of, popov
 from catalog.verify.bounds.formulas import mdp_depth, singleton, targets
+from catalog.verify.bounds.types import FURTHER_TYPES
 
 # What is under test has no type yet: a value of the wrong one fails the check that reads it.
 Unchecked = Mapping[str, Any]
@@ -162,6 +163,14 @@ def _girth(entries: list[list[int]], n: int) -> int | None:
         if len({(origin, end) for origin, _, end in walks}) < len(walks):
             return 2 * steps
     return None
+
+
+def check_further_types(code: Parsed) -> None:
+    """One that is not listed has not been examined."""
+    stored = code.values.get("further_types") or {}
+    for name in stored:
+        expect(name in FURTHER_TYPES, f"the checker knows no type {name!r}")
+        expect_values(stored, {name: FURTHER_TYPES[name](code.field, code.generator, code.check)})
 
 
 def check_sparse(code: Parsed) -> None:

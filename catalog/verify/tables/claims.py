@@ -12,6 +12,7 @@ from typing import Any
 from catalog.verify.algebra.arithmetic import CheckError, expect
 from catalog.verify.codes.structure import Parsed, Unchecked, expect_values
 from catalog.verify.tables.failures import SqlRow
+from catalog.verify.tables.families import known_family
 
 Stored = Unchecked | None
 Holds = bool | None
@@ -167,7 +168,6 @@ def holds(statement: str, computed: str, stored: Stored, weight: int | None, *, 
     raise CheckError(f"the statement {statement!r} has no known form")
 
 
-_FAMILIES = ("chan-xiong", "sgr", "lampos-sison", "hurley")
 _VERDICTS = {True: "confirmed", False: "contradicted", None: "undecided"}
 _BOTH_VALUES = "by the paper's definition: (.+); by the catalogue's: (.+)"
 
@@ -183,7 +183,7 @@ def _check_convention(row: SqlRow, theirs: str, ours: str, code: Parsed | None) 
 
 def check_claim(row: SqlRow, parsed: Callable[[str], Parsed], origins: Collection[tuple[str, str, str]]) -> None:
     """`origins` holds the label, family and reference of each row of `provenance`."""
-    expect(row["family"] in _FAMILIES, f"no paper of the family {row['family']!r} is audited")
+    expect(known_family(row["family"]).paper, f"no paper of the family {row['family']!r} is audited")
     code = None if row["label"] is None else parsed(row["label"])
     if code is not None:
         expect_values(row, {"q": code.field.q})

@@ -31,7 +31,7 @@ _TABLE_OF_CHECK = {
 _JSON_COLUMNS = {
     *("forney_indices", "column_distances", "reverse_column_distances", "spectrum", "modulus", "generator"),
     *("parity_check", "witness", "evidence", "entries", "upper_bound_proof", "events", "bit_errors", "splits"),
-    "quantum",
+    *("quantum", "further_types"),
 }
 
 

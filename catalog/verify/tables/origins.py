@@ -11,21 +11,8 @@ from catalog.verify.algebra.popov import popov
 from catalog.verify.bounds.cell_bound import leads_to
 from catalog.verify.codes.structure import Parsed, Unchecked, expect_values
 from catalog.verify.tables.failures import SqlRow, cell_of
+from catalog.verify.tables.families import known_family
 
-# Each family, and those of its arguments that are values of the code itself.
-_OWN_VALUES = {
-    "chan-xiong": ("q", "n"),
-    "sgr": ("q", "n", "k", "degree"),
-    "lampos-sison": (),
-    "hurley": ("q",),
-    "published": (),
-    "block": ("q", "n", "k"),
-    "records": ("label",),
-    "contributed": ("label",),
-    "search": ("q", "n", "k"),
-    "derived": ("q",),
-    "user": (),
-}
 _PROPAGATION_RULES = {"blocked", "dropped row", "shortened", "added column", "delayed", "lifted"}
 _MAX_PERIOD = 512
 
@@ -127,8 +114,7 @@ def _object(row: SqlRow, column: str) -> Any:
 def check_origin(row: SqlRow, values: SqlRow, parsed: Callable[[str], Parsed], is_first: bool) -> None:
     """`values` is the code's row, and `is_first` says that this is how it came into the catalogue."""
     family, arguments, details = row["family"], _object(row, "arguments"), _object(row, "details")
-    expect(family in _OWN_VALUES, f"there is no family {family!r}")
-    for key in _OWN_VALUES[family]:
+    for key in known_family(family).own_values:
         expect(arguments.get(key) in (None, values[key]), f"it has {key} = {arguments.get(key)}, unlike its code")
     if row["parent"] is not None:  # `merge` leaves it out if it could not take the parent in
         expect(family == "derived", "only a derived code has a parent")

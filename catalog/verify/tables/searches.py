@@ -8,10 +8,12 @@ from catalog.verify.algebra.arithmetic import expect
 from catalog.verify.bounds.block_codes import gives, is_subfield
 from catalog.verify.bounds.cell_bound import Cell, lacks_profile, leads_to
 from catalog.verify.bounds.formulas import formula_bound, singleton, targets
-from catalog.verify.bounds.types import SEARCHED_TYPES, allows, divisor, searched_as
+from catalog.verify.bounds.types import SEARCHED_TYPES, allows, divisor, has_type, searched_as
 from catalog.verify.codes.certificate import Report
 from catalog.verify.tables.failures import SqlRow, cell_of, expect_amounts, expect_cell, failure
 
+# The targets of the search whose effort counts for the free distance of a cell.
+_DISTANCE_TARGETS = ("free_distance",)
 # Each property, and the flag of the distance that its `unreached` gives.
 _DECIDED_BY = {"strongly_mds": "is_strongly_mds", "mdp": "is_mdp", "reverse_mdp": "is_mdp", "complete_mdp": "is_mdp"}
 
@@ -53,7 +55,7 @@ def _check_exhaustion(row: SqlRow, by_field: Mapping[int, list[SqlRow]]) -> None
     elif name in SEARCHED_TYPES:
         is_distance = type(unreached) is int and unreached >= 2 and unreached % divisor(name, cell) == 0
         expect(is_distance and allows(name, cell), "no search of that type asks for that")
-        holders = (code for code in by_field.get(cell[0], ()) if code.get("is_" + name.replace("-", "_")))
+        holders = (code for code in by_field.get(cell[0], ()) if has_type(code, name))
         lower = (code for code in holders if cell_of(code)[:3] == cell[:3] and code["degree"] <= cell[3])
         refuting = next((code for code in lower if code["free_distance_lower"] >= unreached), None)
     else:
@@ -108,7 +110,7 @@ def _check_search(row: SqlRow) -> None:
     expect(kind in ("search", "plan", "parts", "recall"), "the job is no search")
     given = json.loads(arguments)
     name = searched_as(given.get("type") or given.get("target") or given.get("property") or "free_distance")
-    expect(name == row.get("type", "free_distance"), f"the job is for {name}")
+    expect(name in ([row["type"]] if "type" in row else _DISTANCE_TARGETS), f"the job is for {name}")
     for key, value in given.items():
         expect(key not in ("q", "n", "k", "degree", "reached") or row[key] == value, f"the job has {key} = {value}")
 

@@ -9,18 +9,10 @@ from catalog.verify.algebra.arithmetic import expect
 from catalog.verify.codes.certificate import Report
 from catalog.verify.codes.structure import expect_values
 from catalog.verify.tables.failures import SqlRow, cell_of, failure
+from catalog.verify.tables.families import known_family
 
 TABLES = ("provenance", "searches")
 _LEAST_SECONDS = 1.0
-_PAPERS = {
-    "chan-xiong": ("C. H. Chan and M. Xiong", "Construction of Unit-Memory MDS Convolutional Codes"),
-    "sgr": ("R. Smarandache, H. Gluesing-Luerssen and J. Rosenthal", "Constructions for MDS-Convolutional Codes"),
-    "lampos-sison": (
-        "J. M. Lampos and V. Sison",
-        "Systematic Unit-Memory Binary Convolutional Codes from Linear Block Codes over F_(2^r) + v F_(2^r)",
-    ),
-    "hurley": ("T. Hurley", "Ultimate linear block and convolutional codes"),
-}
 
 
 def _options(text: str) -> SqlRow:
@@ -29,21 +21,12 @@ def _options(text: str) -> SqlRow:
 
 
 def _is_published(origin: SqlRow) -> bool:
-    """Not where the paper leaves the ring code or the unit open, and the catalogue chose one."""
-    family, reference = origin["family"], origin["reference"]
-    if family == "lampos-sison":
-        return bool(reference.startswith(("Example ", "Table ")))
-    if family != "hurley":
-        return family in ("published", "chan-xiong", "sgr")
-    arguments = _options(origin["arguments"])
-    if reference.startswith("Example "):
-        return arguments.get("unit") != "group-ring" or arguments.get("element") is not None
-    return arguments.get("unit") == "fourier" and arguments.get("rows") is None and not reference.startswith("dual of ")
+    return known_family(origin["family"]).is_published(origin["reference"], _options(origin["arguments"]))
 
 
 def _credits(origin: SqlRow, credit: str) -> bool:
-    if origin["family"] in _PAPERS:
-        return credit == '{}, "{}", {}'.format(*_PAPERS[origin["family"]], origin["reference"])
+    if paper := known_family(origin["family"]).paper:
+        return credit == '{}, "{}", {}'.format(*paper, origin["reference"])
     details = _options(origin["details"])
     names = details.get("credit"), details.get("source"), origin["reference"]
     return credit == next((name for name in names if name and isinstance(name, str)), "")

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from catalog.verify.algebra.arithmetic import expect
-from catalog.verify.bounds.types import TYPES, allows, divisor, is_impossible, searched_as
+from catalog.verify.bounds.types import TYPES, allows, divisor, has_type, is_impossible, searched_as
 from catalog.verify.codes.certificate import Report
 from catalog.verify.codes.structure import expect_values
 from catalog.verify.tables.failures import RowsByTable, SqlRow, cell_of, failure
@@ -48,7 +48,7 @@ def _check_row(
 def check_typed_codes(tables: RowsByTable) -> Iterator[Report]:
     codes, proofs, searches = defaultdict(list), defaultdict(list), defaultdict(list)
     for code in tables["codes"]:
-        for name in (name for name in TYPES if code.get("is_" + name.replace("-", "_"))):
+        for name in (name for name in TYPES if has_type(code, name)):
             codes[name, cell_of(code)].append(code)
     for proof in tables["exhaustions"]:
         proofs[proof["property"], cell_of(proof)[:3]].append(proof)

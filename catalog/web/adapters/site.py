@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, ClassVar
 from urllib.parse import quote, urlencode
 
 from catalog.web.adapters.detection import catalogue_names
+from ingest.cells import Cell
+from ingest.code_types import CodeType
 from ingest.spectra.ranking import SPECTRUM
 
 if TYPE_CHECKING:
@@ -47,11 +49,16 @@ class Site(ABC):
     def has_grid(self, q: int, degree: int, name: str | None) -> bool:
         return True
 
-    def rate(self, k: int, n: int, rank: str = SPECTRUM) -> str:
-        return self.url("rate", k, n, **({} if rank == SPECTRUM else {"rank": rank}))
+    def rate(self, k: int, n: int, rank: str = SPECTRUM.name) -> str:
+        return self.url("rate", k, n, **({} if rank == SPECTRUM.name else {"rank": rank}))
 
     def code(self, label: str) -> str:
         return self.url("code", label)
+
+    def grid(self, cell: Cell, code_type: CodeType | None = None) -> str:
+        """The table that holds the cell."""
+        kept = {"type": code_type.name} if code_type else {}
+        return self.url("table", cell.q, degree=cell.degree, n=cell.n, **kept)
 
     def cell(self, row: Mapping[str, object]) -> str:
         return self.url("", **{key: row[key] for key in ("q", "n", "k", "degree", "type") if row.get(key) is not None})

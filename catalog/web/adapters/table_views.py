@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from markupsafe import Markup, escape
 
 from catalog.web.adapters.site import Site
-from catalog.wording import certificates
+from ingest import wording
 
 if TYPE_CHECKING:
     from datasette.views.table import Row
@@ -17,7 +17,7 @@ LABEL = re.compile(r"\d+\.\d+\.\d+\.\d+\.[0-9a-f]{12}")
 _NUMBERS = re.compile(r"\[(\d+(,\d+)*)?\]")
 _LISTS = {"forney_indices", "column_distances", "reverse_column_distances", "spectrum"}
 _FLAGS = {
-    *certificates.FLAG_NAMES,
+    *wording.FLAG_NAMES,
     "is_optimal",
     "is_proved_smallest",
     "is_char2_proved_smallest",
@@ -26,7 +26,7 @@ _FLAGS = {
 _BULKY = {"generator", "parity_check", "witness", "evidence", "entries", "upper_bound_proof"}
 _SHOWN_CHARACTERS = 160
 _FLAG_MARKUP: dict[object, Markup] = {
-    v: Markup('<span class="flag-{0}">{0}</span>').format(certificates.flag_word(v)) for v in (None, 0, 1)
+    v: Markup('<span class="flag-{0}">{0}</span>').format(wording.flag_word(v)) for v in (None, 0, 1)
 }
 
 

@@ -12,14 +12,14 @@ from typing import Any
 
 from numba.core import event
 
+from catalog.catalogue import Catalog
+from catalog.comparison import BestKnown
 from catalog.formats.matches import match_text
 from catalog.parsing.assembly import Reading
 from catalog.parsing.options import ReadOptions
 from catalog.parsing.reading import read_codes
-from catalog.store.catalog import Catalog
 from catalog.store.file.connections import StorageError
 from catalog.web.checking import queue
-from catalog.wording.comparison import BestKnown
 from ingest.certify import certify
 from ingest.errors import InputError, require
 from ingest.limits import SPECTRUM_TERMS

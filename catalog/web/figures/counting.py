@@ -11,17 +11,15 @@ from collections.abc import Sequence
 from concurrent.futures import Future, wait
 from dataclasses import replace
 from queue import SimpleQueue
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from catalog.formats.octal import OctalEncoder
-from catalog.lazy import lazy_module
 from ingest.errors import InputError
+from ingest.lazy import deferred
 from ingest.limits import SPECTRUM_TERMS
 
-if TYPE_CHECKING:
+with deferred():
     from catalog.web.figures import spectrum_count
-else:
-    spectrum_count = lazy_module("catalog.web.figures.spectrum_count")
 
 COUNT_SECONDS = 2.0
 WAIT_SECONDS = 10.0

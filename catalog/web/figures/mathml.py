@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from catalog.formats.polynomials import Notation
+from ingest.notation import Notation
 
 _MAX_ENTRIES = 400
 _MAX_TERMS = 2500

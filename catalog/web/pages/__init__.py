@@ -6,11 +6,14 @@ from typing import NamedTuple
 from datasette import Response
 
 from catalog.formats.octal import CONVENTION
-from catalog.web.pages import answers, check, code_page, compare, grid, home, listings, quantum, rate_page
+from catalog.web.pages import check, code_page, compare, finding, grid, home, listings, quantum, rate_page
 from catalog.web.pages.visit import Page, Visit
-from catalog.wording import certificates, standing
-from ingest.code_types import TYPE_TITLES
+from catalog.wording import origins, standing
+from ingest import wording
+from ingest.code_types import TYPES
+from ingest.constructions import citation_of
 from ingest.limits import SPECTRUM_TERMS
+from ingest.spectra.ranking import RANKINGS
 
 View = Callable[[Visit], Page | Response]
 
@@ -38,10 +41,13 @@ PAGES = (
     Route("smallest-fields", "", listings.smallest_fields, ("smallest_fields",)),
 )
 SHARED_CONTEXT = {
-    "wording": certificates,
+    "wording": wording,
+    "origin_wording": origins,
+    "citation_of": citation_of,
+    "rankings": RANKINGS,
     "cell_wording": standing,
-    "type_titles": TYPE_TITLES,
+    "type_titles": {name: each.title for name, each in TYPES.items()},
     "octal_convention": CONVENTION,
-    "max_octal_entries": answers.MAX_OCTAL_ENTRIES,
+    "max_octal_entries": finding.MAX_OCTAL_ENTRIES,
     "max_terms": SPECTRUM_TERMS,
 }

@@ -4,6 +4,7 @@ from base64 import b64encode
 
 from datasette import Response
 
+from catalog.answers import answer_with
 from catalog.formats.exports import EXPORTS, export_named
 from catalog.formats.octal import canonical_encoder, listed_encoders
 from catalog.formats.stabilizers import pauli_strings
@@ -11,21 +12,20 @@ from catalog.store import overview
 from catalog.store.edition import edition
 from catalog.store.reading import lookup
 from catalog.store.schema.rows import ShownCode
-from catalog.store.schema.stored_code import as_shown
+from catalog.store.schema.stored_code import StoredCode, as_shown
 from catalog.store.summaries import typed
 from catalog.web.figures.curves import Curve, curves_of
 from catalog.web.figures.error_plot import Series, error_plot
 from catalog.web.figures.mathml import MathNotation
 from catalog.web.figures.profile_plot import column_distance_plot
-from catalog.web.pages.answers import encoders_of, is_binary_convolutional, standing_of
+from catalog.web.pages.finding import encoders_of, is_binary_convolutional
 from catalog.web.pages.visit import NotFoundError, Page, Visit
-from catalog.wording.certificates import FLAG_NAMES
 from catalog.wording.standing import proof_text
 from ingest.bounds import column_bound, formula_bounds, mdp_depth, strongly_mds_depth
 from ingest.cells import Cell
-from ingest.constructions.citations import CITATIONS
 from ingest.results import source_of
 from ingest.spectra.error_rates import DECISIONS
+from ingest.wording import FLAG_NAMES
 
 
 def _stored(visit: Visit) -> ShownCode:
@@ -83,17 +83,19 @@ def certificate_context(code: ShownCode) -> dict[str, object]:
 def code_page(visit: Visit) -> Page:
     code, site = _stored(visit), visit.site
     cell, label = Cell.of(code), code["label"]
-    with visit.catalog.database.plain() as plain:
-        relatives, has_dual = overview.relatives(plain, cell, label), lookup.is_stored(plain, code["dual_label"])
-        typed_rows = typed.rows_for(plain, code)
+    with visit.catalog.database.reading() as connection:
+        relatives, has_dual = (
+            overview.relatives(connection, cell, label),
+            lookup.is_stored(connection, code["dual_label"]),
+        )
+        typed_rows = typed.rows_for(connection, code)
     context = {
         **relatives._asdict(),
-        "standing": standing_of(relatives.best),
+        "answer": answer_with(visit.catalog.database, StoredCode(code)),
         "has_dual": has_dual,
         "typed_rows": typed_rows,
         "encoders": encoders_of(visit.catalog, relatives.rivals) if relatives.rivals[1:] else {},
         "proof": proof_text(code),
-        "citations": CITATIONS,
         "exports": {name: export for name, export in EXPORTS.items() if export.applies(code)},
         "certificate_url": site.certificate(label) or embedded(code),
         "bibtex": _bibtex(code, site.permanent(label), edition(visit.catalog.database)),

@@ -8,8 +8,8 @@ from catalog.store.schema.rows import ShownCode
 from catalog.web.adapters.table_views import LABEL
 from catalog.web.figures.curves import Curve, curves_of
 from catalog.web.figures.error_plot import MARKERS, Series, error_plot
-from catalog.web.pages.answers import encoders_of, find_codes, is_binary_convolutional, is_octal
 from catalog.web.pages.check import curve_of
+from catalog.web.pages.finding import encoders_of, find_codes, is_binary_convolutional, is_octal
 from catalog.web.pages.visit import Page, Visit
 from ingest.spectra.error_rates import DECISIONS, Decisions
 

@@ -7,12 +7,12 @@ from typing import Any
 from markupsafe import Markup
 
 from catalog.store import overview
+from catalog.store.schema.plain import select
 from catalog.store.summaries import exclusions, typed
 from catalog.store.summaries.status import OPTIMAL, SEARCHED
 from catalog.web.pages.visit import Page, Visit
 from ingest.bounds import singleton_bound
 from ingest.cells import Cell, check_cell
-from ingest.code_types import misfit, obstacle
 from ingest.errors import require
 
 _ALWAYS_SHOWN = range(2, 9)
@@ -47,11 +47,11 @@ def _cells(
     visit: Visit, first: Cell, width: int, best: Mapping[Cell, Mapping[str, Any]], proofs: exclusions.Unreached
 ) -> Iterator[str]:
     """Written here and not in the template, which would take most of the page's time."""
-    name, code_url = visit.code_type(), escape(visit.site.code("LABEL"))
-    cell_url = escape(visit.site.cell(first._asdict() | {"k": "DIMENSION", "type": name}))
+    code_type, code_url = visit.code_type(), escape(visit.site.code("LABEL"))
+    cell_url = escape(visit.site.cell(first._asdict() | {"k": "DIMENSION", "type": code_type and code_type.name}))
     for cell in (first._replace(k=k) for k in range(1, min(first.n, width + 1))):
-        if name and (why := obstacle(name, cell)):
-            yield "<td></td>" if misfit(name, cell) else f'<td class="empty" title="{why}">none</td>'
+        if code_type and (why := code_type.obstacle(cell)):
+            yield "<td></td>" if code_type.misfit(cell) else f'<td class="empty" title="{escape(why)}">none</td>'
         elif cell in best:
             yield _stored_cell(best[cell], escape(best[cell]["label"]).join(code_url.split("LABEL", 1)))
         else:
@@ -70,18 +70,14 @@ def grid(visit: Visit) -> Page:
     with visit.catalog.database.reading() as connection:
         lengths = overview.lengths_by_degree(connection, q)
         degree = degree if degree is not None else min(lengths, key=lambda d: (d == 0, d), default=1)
-        best: dict[Cell, Mapping[str, Any]] = {
-            Cell.of(row): row for row in overview.best_rows(connection, (low, high), q=q, degree=degree)
-        }
+        given, code_type = {"q =": q, "degree =": degree, "n >=": low, "n <=": high}, visit.code_type()
+        stored = typed.read(connection, code_type, given) if code_type else select(connection, "best_codes", given, "n")
         proofs = exclusions.unreached(connection)
-    if name := visit.code_type():
-        with visit.catalog.database.plain() as plain:
-            typed_rows = typed.read(plain, name, {"q =": q, "degree =": degree, "n >=": low, "n <=": high})
-        best = {Cell.of(row): row for row in typed_rows if row["label"]}
+    best: dict[Cell, Mapping[str, Any]] = {Cell.of(row): row for row in stored if row["label"]}
     shown = sorted({*(cell.n for cell in best), *(_ALWAYS_SHOWN if low == 2 else [start])})
     width = max([min(shown[-1] - 1, _LEAST_WIDTH), *(cell.k for cell in best)])
     rows = [(n, Markup("".join(_cells(visit, Cell(q, n, 1, degree), width, best, proofs)))) for n in shown]
     context = {"q": q, "degree": degree, "rows": rows, "width": width, "is_empty": not best, "band": (low, high)}
     bands = sorted({band(2), *map(band, lengths.get(degree, ()))})
     choices = {"fields": sorted({q, *(row["q"] for row in coverage)}), "degrees": sorted({degree, *lengths})}
-    return Page("grid", context | choices | {"bands": bands, "kept": {"type": name} if name else {}})
+    return Page("grid", context | choices | {"bands": bands, "kept": {"type": code_type.name} if code_type else {}})

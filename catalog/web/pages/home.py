@@ -1,19 +1,16 @@
 """The home page: the question, its answer, and what the catalogue covers."""
 
+from catalog.answers import answer_for
 from catalog.store import overview
-from catalog.store.example import better_shipped, better_shipped_in
-from catalog.store.implied import implied
 from catalog.store.overview import domain_coverage
 from catalog.store.reading import lookup
 from catalog.store.summaries import typed
-from catalog.store.summaries.status import search_command
 from catalog.web.adapters.detection import schema_of
 from catalog.web.adapters.site import LiveSite
-from catalog.web.pages.answers import encoders_of, find_codes, standing_of
+from catalog.web.pages.finding import encoders_of, find_codes
 from catalog.web.pages.rate_page import rate_rows, read_rate
 from catalog.web.pages.visit import Page, Visit
 from ingest.cells import Cell, check_cell
-from ingest.code_types import flag_of, obstacle
 from ingest.errors import InputError, require
 from ingest.spectra.ranking import SPECTRUM
 
@@ -38,33 +35,18 @@ def _answer(visit: Visit) -> dict[str, object]:
         return {}
     require(None not in (q, n, k), "Give q, n and k. The degree may be left empty, to see every degree.")
     assert q is not None and n is not None and k is not None
-    if name := visit.code_type() or "":
-        return _typed_answer(visit, name, q, n, k, degree)
     return _cell_answer(visit, q, n, k, degree)
 
 
-def _typed_answer(visit: Visit, name: str, q: int, n: int, k: int, degree: int | None) -> dict[str, object]:
-    check_cell(q, n, k, degree or 0)
-    cell, given = Cell(q, n, k, degree or 0), lookup.conditions(q, n, k, degree)
-    with visit.catalog.database.plain() as connection:
-        rows = [row for row in typed.read(connection, name, given) if row["label"]]
-    shipped = better_shipped({**given, f"{flag_of(name)} =": 1}, {Cell.of(r): r["free_distance"] or 0 for r in rows})
-    found = {"rows": rows, "shipped": {code["degree"]: code for code in shipped}, "obstacle": obstacle(name, cell)}
-    return {"typed": found | {"name": name, "cell": cell, "search_command": search_command(cell, name)}}
-
-
 def _cell_answer(visit: Visit, q: int, n: int, k: int, degree: int | None) -> dict[str, object]:
-    check_cell(q, n, k, degree or 0)
-    with visit.catalog.database.reading() as connection:
-        cells = overview.best_rows(connection, q=q, n=n, k=k, degree=degree)
-    if degree is None and cells:
-        return {"by_degree": cells, "encoders": encoders_of(visit.catalog, cells)}
-    cell = visit.catalog.cell(q, n, k, degree or 0)
-    answer: dict[str, object] = {"cell": cell, "encoders": encoders_of(visit.catalog, cells or cell["nearest"])}
-    if not cells:
-        found = implied([visit.catalog.database], Cell.of(cell))
-        return answer | {"shipped": better_shipped_in(Cell.of(cell), 0), "implied": found, "asked_cell": Cell.of(cell)}
-    return answer | {"best": visit.catalog.get(cells[0]["label"]), "standing": standing_of(cells[0])}
+    cell, code_type = check_cell(q, n, k, degree or 0), visit.code_type()
+    if degree is None:
+        with visit.catalog.database.reading() as connection:
+            codes = sorted(typed.best_codes(connection, code_type, lookup.conditions(q, n, k), None), key=Cell.of)
+        if rows := [{**code, "free_distance": code.free_distance_lower} for code in codes]:
+            return {"by_degree": rows, "encoders": encoders_of(visit.catalog, rows)}
+    answer = answer_for(visit.catalog.database, cell, code_type)
+    return {"answer": answer, "encoders": encoders_of(visit.catalog, [answer.best] if answer.best else answer.nearest)}
 
 
 def home(visit: Visit) -> Page:

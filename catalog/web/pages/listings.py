@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 
-from catalog.formats.smallest_field_tables import by_shape, property_title
+from catalog.formats.smallest_field_tables import by_shape
 from catalog.store import overview
 from catalog.web.pages.visit import Page, Visit
 from catalog.wording.claims import KIND_MEANINGS, STALE_NOTICE, Place, by_place, chosen, place_summary
-from ingest.bounds import ALL_PROPERTIES
-from ingest.constructions.citations import CITATIONS
+from ingest.properties import PROPERTIES
 from ingest.results import VERDICTS, check_claim_kind, check_verdict
 
 _SHORT_LENGTHS = 2, 8
@@ -29,7 +28,7 @@ def claims(visit: Visit) -> Page:
         "kind_tally": {name: len(chosen(audited, verdict, name)) for name in KIND_MEANINGS},
     }
     notice = STALE_NOTICE.replace("`", '"') if any(claim["kind"] is None for claim in audited) else ""
-    words = {"summary": place_summary(audited), "meanings": KIND_MEANINGS, "notice": notice, "citations": CITATIONS}
+    words = {"summary": place_summary(audited), "meanings": KIND_MEANINGS, "notice": notice}
     return Page("claims", {"papers": dict(papers), **filters, **words})
 
 
@@ -40,8 +39,8 @@ def smallest_fields(visit: Visit) -> Page:
     rows, is_cut = overview.smallest_rows(visit.catalog.database, _SHORT_LENGTHS if n is None else (n, n))
     labels = {label for row in rows for label in (row["label"], row["char2_label"]) if label}
     table = {
-        "shapes": by_shape(rows, ALL_PROPERTIES),
-        "titles": list(map(property_title, ALL_PROPERTIES)),
+        "shapes": by_shape(rows, list(PROPERTIES.values())),
+        "titles": [each.title for each in PROPERTIES.values()],
         "links": {label: visit.site.code(label) for label in labels},
     }
     return Page("smallest_fields", {**table, "longer": longer, "n": n, "is_cut": is_cut})

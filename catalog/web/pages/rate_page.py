@@ -13,7 +13,7 @@ from catalog.web.pages.compare import MAX_CODES
 from catalog.web.pages.visit import Page, Visit
 from ingest.cells import check_cell
 from ingest.errors import InputError
-from ingest.spectra.ranking import SPECTRUM
+from ingest.spectra.ranking import SPECTRUM, Ranking, ranking_named
 
 USUAL_RATES: tuple[Rate, ...] = ((1, 2), (1, 3), (1, 4), (2, 3), (3, 4))
 
@@ -40,9 +40,9 @@ def read_rate(text: str) -> Rate:
     return k, n
 
 
-def rate_rows(visit: Visit, rate: Rate, rank: str, degree: int | None = None) -> list[RateRow]:
+def rate_rows(visit: Visit, rate: Rate, rank: Ranking, degree: int | None = None) -> list[RateRow]:
     k, n = rate
-    with visit.catalog.database.plain() as connection:
+    with visit.catalog.database.reading() as connection:
         best = [as_shown(code) for code in lookup.rate_table(connection, n, k, rank) if degree in (None, code.degree)]
         used = [lookup.stored_code(connection, label) for label in lookup.labels_of_standards(connection, k, n)]
     codes = [as_shown(code) for code in used if code]
@@ -57,9 +57,9 @@ def rate_rows(visit: Visit, rate: Rate, rank: str, degree: int | None = None) ->
 
 def rate_page(visit: Visit) -> Page:
     k, n = rate = read_rate(visit.text("rate") or "1/2")
-    rank = visit.text("rank") or SPECTRUM
+    rank = ranking_named(visit.text("rank") or SPECTRUM.name)
     rows = rate_rows(visit, rate, rank)
-    with visit.catalog.database.plain() as connection:
+    with visit.catalog.database.reading() as connection:
         stored = lookup.stored_rates(connection)
     context = {
         "k": k,

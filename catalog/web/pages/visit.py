@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from datasette import Request
 
-from catalog.store.catalog import Catalog
+from catalog.catalogue import Catalog
 from catalog.web.adapters.site import LiveSite, Site
 from catalog.web.checking.queue import CHECKER, Answer
 from catalog.web.figures.counting import COUNTER, Counter, ExactCounter
-from ingest.code_types import read_type
+from ingest.code_types import CodeType, type_named
 from ingest.errors import require
 
 
@@ -57,8 +57,8 @@ class Visit:
     def text(self, name: str) -> str:
         return (self.path.get(name) or self.request.args.get(name) or "").strip()[:200]
 
-    def code_type(self) -> str | None:
-        return read_type(self.text("type")) if self.text("type") else None
+    def code_type(self) -> CodeType | None:
+        return type_named(self.text("type")) if self.text("type") else None
 
     def number(self, name: str) -> int | None:
         """None if it is absent or empty."""

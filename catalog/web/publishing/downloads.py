@@ -38,7 +38,7 @@ def _write(folder: Path, name: str, content: bytes) -> Download:
 
 
 def _csv(database: Database, table: str) -> bytes:
-    with database.plain() as connection:
+    with database.reading() as connection:
         rows, text = connection.execute(f"select * from {table}"), io.StringIO()
         csv.writer(text, lineterminator="\n").writerows([[column[0] for column in rows.description], *rows])
     return defuse_rows(text.getvalue()).encode()
@@ -48,7 +48,7 @@ def write_downloads(database: Database, folder: Path) -> dict[str, Download]:
     """By table, and under `database` the whole file."""
     folder.mkdir(exist_ok=True)
     whole = _write(folder, "catalog.db.gz", gzip.compress(database.path.read_bytes(), 6, mtime=0))
-    with database.plain() as connection:
+    with database.reading() as connection:
         stored = {name for (name,) in connection.execute("select name from main.sqlite_master")}
     tables = [table for table in TABLES if table in stored]
     return {"database": whole} | {table: _write(folder, f"{table}.csv", _csv(database, table)) for table in tables}

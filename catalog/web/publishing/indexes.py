@@ -6,28 +6,29 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from catalog.catalogue import Catalog
 from catalog.formats.octal import generators
-from catalog.store.catalog import Catalog
 from catalog.store.reading import lookup
 from catalog.store.schema.plain import fetch
 from catalog.store.schema.rows import ShownCode
 from catalog.store.summaries import typed
-from catalog.web.pages.answers import MAX_OCTAL_ENTRIES, is_binary_convolutional
+from catalog.web.pages.finding import MAX_OCTAL_ENTRIES, is_binary_convolutional
 from catalog.web.publishing.addresses import PublishedSite
-from catalog.wording.certificates import distance_text
 from catalog.wording.standing import status_text
+from ingest.cells import FIELD_SIZES
 from ingest.code_types import TYPES
 from ingest.spectra.ranking import SPECTRUM
+from ingest.wording import distance_text
 
 Row = Mapping[str, Any]
 
 
 def cell_rows(catalog: Catalog) -> list[Row]:
     """The best code of each cell, and of each type in it. The first have the type None."""
-    with catalog.database.plain() as connection:
+    with catalog.database.reading() as connection:
         rows: list[Row] = fetch(connection, "select *, null as type from best_codes order by q, n, k, degree")
-        of_types = (row for name in TYPES for row in typed.read(connection, name, {}))
-        return rows + [row for row in of_types if row["label"] or not row["upper_bound"]]
+        of_types = (row for each in TYPES.values() for row in typed.read(connection, each, {}))
+        return rows + [row for row in of_types if row["label"]]
 
 
 def code_entry(code: ShownCode) -> list[object]:
@@ -42,19 +43,20 @@ def code_entry(code: ShownCode) -> list[object]:
 
 
 def write_index(path: Path, content: object) -> None:
-    path.parent.mkdir(exist_ok=True)
+    path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(json.dumps(content, separators=(",", ":")), "utf-8")
 
 
 def write_cells(catalog: Catalog, rows: Iterable[Row], site: PublishedSite, folder: Path) -> None:
     by_field: dict[int, list[list[object]]] = defaultdict(list)
     for row in rows:
-        status = status_text(row["status"], row["search_seconds"]) if row["label"] else ""
+        status = status_text(row["status"], row["search_seconds"])
         values = [row[key] for key in ("n", "k", "degree", "type", "label", "free_distance", "upper_bound")]
         grid = site.url("table", row["q"], degree=row["degree"], n=row["n"], type=row["type"])
-        by_field[row["q"]].append([*values, row["upper_bound_reason"], status, grid])
-    with catalog.database.plain() as connection:
+        by_field[row["q"]].append([*values, status, grid])
+    with catalog.database.reading() as connection:
         best = lookup.winners(connection, {"q =": 2, "degree >": 0}, SPECTRUM)
     rates = {f"{code['k']}/{code['n']}/{code['degree']}": code["label"] for code in best}
-    for name, content in ({f"gf{q}": by_field[q] for q in by_field} | {"fields": [*by_field], "rates": rates}).items():
+    general = {"fields": [*by_field], "rates": rates, "sizes": FIELD_SIZES}
+    for name, content in ({f"gf{q}": by_field[q] for q in by_field} | general).items():
         write_index(folder / f"{name}.json", content)

@@ -7,8 +7,8 @@ from pathlib import Path
 from datasette import Request
 from jinja2 import Environment, PackageLoader
 
+from catalog.catalogue import Catalog
 from catalog.formats.exports import EXPORTS
-from catalog.store.catalog import Catalog
 from catalog.web.figures.counting import ExactCounter
 from catalog.web.pages import HOME, PAGES, SHARED_CONTEXT
 from catalog.web.pages.visit import Page, Visit

@@ -8,20 +8,21 @@ from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing, contextmanager
 from copy import copy
-from functools import partial
 from html import escape
 from importlib.resources import files
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from urllib.parse import quote, urlsplit
 
-from catalog.store.catalog import Catalog
+from catalog.catalogue import Catalog
+from catalog.running.observer import Observer
 from catalog.store.edition import edition
 from catalog.store.file.database import Snapshot
 from catalog.web.adapters.table_views import LABEL
 from catalog.web.pages.grid import band
 from catalog.web.pages.visit import Page
 from catalog.web.publishing.addresses import Address, PublishedSite
+from catalog.web.publishing.answer_files import MAX_N, AnswerFile, answer_files, write_answers
 from catalog.web.publishing.downloads import TABLES, write_downloads
 from catalog.web.publishing.folder import drafting
 from catalog.web.publishing.indexes import Row, cell_rows, write_cells, write_index
@@ -35,7 +36,7 @@ MAX_FILES = 19_999
 _OTHER_FILES = 100
 _CHUNKS = 200  # for each worker
 Rendered = tuple[set[Address], list[object]]
-Track = Callable[[Iterable[Rendered], int], Iterable[Rendered]]
+Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 _RENDERER: list[Renderer] = []
 
 
@@ -63,10 +64,12 @@ def read_url(url: str) -> str:
 def _site(catalog: Catalog, rows: Sequence[Row], url: str) -> PublishedSite:
     """A certificate is a file beside its page if there is room, and else a part of the page."""
     grids: dict[tuple[int, int, str | None], set[int]] = defaultdict(set)
-    for row in (row for row in rows if row["label"]):
+    for row in rows:
         grids[row["q"], row["degree"], row["type"]].add(band(row["n"])[0])
     rates = {(row["k"], row["n"]) for row in rows if row["q"] == 2 and row["degree"]}
-    others = sum(map(len, grids.values())) + 2 * len(rates) + 2 * len({row["q"] for row in rows}) + _OTHER_FILES
+    others = (
+        sum(map(len, grids.values())) + 2 * len(rates) + (2 + MAX_N) * len({row["q"] for row in rows}) + _OTHER_FILES
+    )
     others += len({row["n"] for row in rows})
     cause = f"{len(catalog):,} codes need more than the {MAX_FILES + 1:,} files that free hosts allow."
     require(len(catalog) + others <= MAX_FILES, f"{cause} Publish a smaller catalogue, or use `catalog serve`.")
@@ -77,35 +80,37 @@ def _render(address: Address) -> Rendered:
     return _RENDERER[0].render(address)
 
 
+def _answer(file: AnswerFile) -> None:
+    (renderer,) = _RENDERER
+    write_answers(renderer.catalog.database, renderer.site, renderer.folder / "lookup" / "answers", file)
+
+
 @contextmanager
-def _rendering(renderer: Renderer, workers: int) -> Iterator[Callable[[list[Address]], Iterable[Rendered]]]:
+def _rendering(renderer: Renderer, workers: int) -> Iterator[Mapper]:
     _RENDERER[:] = [renderer]  # which forked workers inherit
     if workers == 1 or sys.platform != "linux":
-        yield partial(map, _render)
+        yield map
         return
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), prepare_worker)
     try:
         with uninterrupted():  # the first job forks the workers
             pool.submit(int)
-        yield lambda pages: pool.map(_render, pages, chunksize=1 + len(pages) // (_CHUNKS * workers))
+        yield lambda work, items: pool.map(work, items, chunksize=1 + len(items) // (_CHUNKS * workers))
     except BrokenProcessPool:
         raise InputError("A worker process died, perhaps for lack of memory. Try --jobs 1.") from None
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _write_pages(
-    renderer: Renderer, waiting: list[Address], workers: int, track: Track
-) -> tuple[set[Address], list[list[object]]]:
+def _write_pages(each: Mapper, waiting: list[Address], observer: Observer) -> tuple[set[Address], list[list[object]]]:
     done, entries = {Address("data")}, []
-    with _rendering(renderer, workers) as render:
-        while waiting:
-            done.update(waiting)
-            linked = set[Address]()
-            for links, entry in track(render(waiting), len(waiting)):
-                linked |= links
-                entries += [entry] if entry else []
-            waiting = sorted(linked - done)
+    while waiting:
+        done.update(waiting)
+        linked = set[Address]()
+        for links, entry in observer.track(each(_render, waiting), len(waiting), "Writing pages"):
+            linked |= links
+            entries += [entry] if entry else []
+        waiting = sorted(linked - done)
     return done, entries
 
 
@@ -131,8 +136,8 @@ def _write_fixed_files(renderer: Renderer, pages: set[Address]) -> None:
         (folder / name).write_text(text, "utf-8", newline="\n")
 
 
-def _write_site(catalog: Catalog, folder: Path, url: str, workers: int, track: Track) -> str:
-    with catalog.database.plain() as connection:
+def _write_site(catalog: Catalog, folder: Path, url: str, workers: int, observer: Observer) -> str:
+    with catalog.database.reading() as connection:
         labels = connection.execute("select label from codes order by q, n, k, degree, label").fetchall()
         (numbers,) = connection.execute(_HAS_ONLY_NUMBERS).fetchone()
     # A label becomes a path.
@@ -142,19 +147,23 @@ def _write_site(catalog: Catalog, folder: Path, url: str, workers: int, track: T
     renderer = Renderer(catalog, _site(catalog, rows, url), folder, edition(catalog.database))
     write_cells(catalog, rows, renderer.site, folder / "lookup")
     first = [Address(""), *sorted(renderer.site.linked), *(Address("code", (("label", label),)) for (label,) in labels)]
-    pages, entries = _write_pages(renderer, first, workers, track)
+    answers = answer_files(rows)
+    with _rendering(renderer, workers) as each:
+        pages, entries = _write_pages(each, first, observer)
+        list(observer.track(each(_answer, answers), len(answers), "Writing answers"))
+    write_index(folder / "lookup" / "answers.json", [file.name for file in answers])
     write_index(folder / "lookup" / "codes.json", entries)
     _write_fixed_files(renderer, pages)
     return renderer.edition
 
 
-def publish(source: Catalog, folder: Path, url: str, workers: int, track: Track) -> Published:
+def publish(source: Catalog, folder: Path, url: str, workers: int, observer: Observer) -> Published:
     """From a copy, so that all pages show one state even while a command writes."""
     _site(source, [], url := read_url(url))  # to refuse quickly
     with drafting(folder) as draft:
         catalog = copy(source)
         with closing(Snapshot(source.database, draft / "snapshot.db")) as catalog.database:
-            digest = _write_site(catalog, draft, url, workers, track)
+            digest = _write_site(catalog, draft, url, workers, observer)
         catalog.database.path.unlink()
         sizes = [path.stat().st_size for path in draft.rglob("*") if path.is_file()]
         require(len(sizes) < MAX_FILES, f"The site has {len(sizes):,} files, past the limit. Publish fewer codes.")

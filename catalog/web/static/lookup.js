@@ -32,33 +32,55 @@ function wholeNumber(name) {
   return Number(asked[name]);
 }
 
-async function byParameters(q, n, k, degree, type) {
-  if (k < 1 || k >= n) throw new Error("A code has 0 < k < n.");
-  const rows = (await load("fields")).includes(q) ? await load(`gf${q}`) : [];
-  const cells = rows
-    .map(([n, k, degree, type, label, distance, bound, reason, status, grid]) => (
-      { n, k, degree, type, label, distance, bound, reason, status, grid }))
-    .filter((cell) => cell.n === n && cell.k === k && cell.type === type && (degree === null || cell.degree === degree));
-  const found = cells.filter((cell) => cell.label);
-  const title = `(${[n, k, degree].filter((value) => value !== null).join(", ")}) over GF(${q})${type ? `, ${type}` : ""}`;
-  if (!found.length && cells.length && degree !== null) {
-    return [element("h2", title), paragraph(`There is no such code: ${cells[0].reason}.`)];
-  }
-  if (!found.length) {
-    const options = `--q ${q} --n ${n} --k ${k} --degree ${degree ?? 0}`;
-    const command = type ? `catalog search ${options} --type ${type}` : `catalog best ${options} --derive`;
-    return [element("h2", `${title}: no code is stored`), paragraph("To build one, or learn why not:"), element("pre", command)];
-  }
-  if (degree === null) {
-    const lines = found.map((cell) => [link(cell.grid, cell.degree), cell.distance, cell.bound, cell.status, labelLink(cell.label)]);
-    return [element("h2", title), table(["degree", "free distance", "upper bound", "status", "label"], lines)];
-  }
-  const [cell] = found;
+function sentence([text, label, command, url]) {
+  const words = label ? [labelLink(label), text.slice(label.length)] : [text];
+  return [paragraph(...words, ...(url ? [" ", link(url, url)] : [])), ...(command ? [element("pre", command)] : [])];
+}
+
+async function checkCell(q, n, k) {
+  const sizes = await load("sizes");
+  if (q > sizes.at(-1)) throw new Error(`q = ${q} is past the limit: use a field of at most ${sizes.at(-1)} elements.`);
+  if (!sizes.includes(q)) throw new Error(`${q} is not a prime power, so there is no field GF(${q}).`);
+  if (k < 1 || k >= n) throw new Error(`k = ${k} and n = ${n}, but a code needs 0 < k < n.`);
+}
+
+function notWorkedOut(q, n, k, degree, type) {
+  const options = `--q ${q} --n ${n} --k ${k} --degree ${degree}${type ? ` --type ${type}` : ""}`;
+  const singleton = (n - k) * (Math.floor(degree / k) + 1) + degree + 1;
   return [
-    element("h2", `${title}: free distance ${cell.distance}`),
-    paragraph(labelLink(cell.label), ` is ${cell.status}.`),
-    paragraph(`No such code can exceed free distance ${cell.bound} (${cell.reason}). `, link(cell.grid, "See the table.")),
+    element("h2", `(${n}, ${k}, ${degree}) over GF(${q})${type ? `, ${type}` : ""}: no code is stored`),
+    paragraph(`No such code can exceed free distance ${singleton} (Singleton).`),
+    paragraph("This site holds no more on so large a cell. For the other bounds, and what the stored codes imply:"),
+    element("pre", `catalog best ${options}`),
   ];
+}
+
+async function ofCell(q, n, k, degree, type) {
+  const names = await load("answers");
+  const name = [`${q}-${n}`, `${q}-longer`].find((each) => names.includes(each));
+  const { sentences, answers } = name ? await load(`answers/${name}`) : { answers: {} };
+  const found = answers[`${n}/${k}/${degree}/${type ?? ""}`];
+  if (!found) return notWorkedOut(q, n, k, degree, type);
+  const [headline, numbers, grid, nearest] = found;
+  const rows = nearest.map(([cell, distance, label]) => [cell, distance, labelLink(label)]);
+  return [
+    element("h2", headline),
+    ...numbers.flatMap((number) => sentence(sentences[number])),
+    ...(grid ? [paragraph(link(grid, "See the table."))] : []),
+    ...(rows.length ? [element("h3", "Nearest stored codes"), table(["code", "free distance", "label"], rows)] : []),
+  ];
+}
+
+async function byParameters(q, n, k, degree, type) {
+  await checkCell(q, n, k);
+  if (degree !== null) return ofCell(q, n, k, degree, type);
+  const rows = (await load("fields")).includes(q) ? await load(`gf${q}`) : [];
+  const lines = rows
+    .filter((row) => row[0] === n && row[1] === k && row[3] === type)
+    .map(([, , degree, , label, distance, bound, status, grid]) => [link(grid, degree), distance, bound, status, labelLink(label)]);
+  if (!lines.length) return ofCell(q, n, k, 0, type);
+  const title = `(${n}, ${k}) over GF(${q})${type ? `, ${type}` : ""}`;
+  return [element("h2", title), table(["degree", "free distance", "upper bound", "status", "label"], lines)];
 }
 
 async function byRate() {

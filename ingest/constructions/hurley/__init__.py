@@ -5,9 +5,20 @@ blocks of rows A, B, ... gives an encoder A + B z + ..., where z is the delay D 
 first k columns of V are a right inverse. The kind of unit decides whether a code is MDS, LCD, self-dual or LDPC.
 """
 
-from ingest.constructions.family import Family, Parameter
-from ingest.constructions.hurley.builder import CODES, UNITS, build
+from collections.abc import Mapping
+from typing import Any
+
+from ingest.constructions.family import Family, Parameter, paper
+from ingest.constructions.hurley.builder import CODES, UNITS, build, encoder
 from ingest.constructions.hurley.recipes import DEFAULT_MAX_N, MAX_STATES, recipes
+
+
+def _is_published(reference: str, arguments: Mapping[str, Any]) -> bool:
+    """Of all units, the paper picks the Fourier matrix. Its LDPC example was audited on a unit of our own too."""
+    if reference.startswith("Example "):
+        return arguments.get("unit") != "group-ring" or arguments.get("element") is not None
+    return arguments.get("unit") == "fourier" and arguments.get("rows") is None and not reference.startswith("dual of ")
+
 
 FAMILY = Family(
     name="hurley",
@@ -32,4 +43,6 @@ FAMILY = Family(
     ),
     build=build,
     recipes=recipes,
+    source=paper("T. Hurley", "Ultimate linear block and convolutional codes", _is_published),
+    written_matrix=lambda arguments: encoder(arguments)[1],
 )

@@ -3,17 +3,21 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from ingest.algebra.code import Code
-from ingest.algebra.field import Field, field
-from ingest.algebra.tanner import describe_sparse
-from ingest.algebra.validation import check_size, read_constant_matrix
 from ingest.constructions.family import Arguments, Built, condition, given
 from ingest.constructions.hurley import group_ring, units
 from ingest.constructions.hurley.scheme import Scheme
 from ingest.errors import require
-from ingest.kernels.jit import Array
+from ingest.lazy import deferred
+from ingest.limits import check_size
+
+with deferred():
+    import numpy as np
+
+    from ingest.algebra.code import Code
+    from ingest.algebra.field import Field, field
+    from ingest.algebra.tanner import describe_sparse
+    from ingest.algebra.validation import read_constant_matrix
+    from ingest.kernels.jit import Array
 
 _FIXED = {"hamming": units.hamming, "golay": units.golay}
 _SIZED = {

@@ -6,13 +6,16 @@ the two factors, the element g^i h^j has number j m + i.
 
 import random
 
-import numpy as np
-
-from ingest.algebra import linear
-from ingest.algebra.field import Field
 from ingest.constructions.family import condition
 from ingest.errors import InputError
-from ingest.kernels.jit import Array
+from ingest.lazy import deferred
+
+with deferred():
+    import numpy as np
+
+    from ingest.algebra import linear
+    from ingest.algebra.field import Field
+    from ingest.kernels.jit import Array
 
 _ATTEMPTS = 20_000
 

@@ -3,16 +3,19 @@
 from dataclasses import dataclass
 from typing import Self
 
-import numpy as np
-
-from ingest.algebra import linear
-from ingest.algebra.field import Field, field
-from ingest.algebra.polynomial import constant_product
-from ingest.algebra.splits import stack_parts
 from ingest.constructions.family import condition
 from ingest.errors import InputError, require
-from ingest.kernels.jit import Array
+from ingest.lazy import deferred
 from ingest.limits import MAX_FIELD_SIZE
+
+with deferred():
+    import numpy as np
+
+    from ingest.algebra import linear
+    from ingest.algebra.field import Field, field
+    from ingest.algebra.polynomial import constant_product
+    from ingest.algebra.splits import stack_parts
+    from ingest.kernels.jit import Array
 
 
 def _squares(gf: Field) -> Array:

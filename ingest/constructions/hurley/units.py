@@ -2,14 +2,17 @@
 
 import random
 
-import numpy as np
-
-from ingest.algebra import linear
-from ingest.algebra.field import Field, field
-from ingest.algebra.polynomial import constant_product
 from ingest.cells import FIELD_SIZES
 from ingest.constructions.family import condition
-from ingest.kernels.jit import Array
+from ingest.lazy import deferred
+
+with deferred():
+    import numpy as np
+
+    from ingest.algebra import linear
+    from ingest.algebra.field import Field, field
+    from ingest.algebra.polynomial import constant_product
+    from ingest.kernels.jit import Array
 
 _HAMMING_ROWS = ((0, 1, 1, 1), (1, 1, 1, 0), (1, 1, 0, 1), (1, 0, 1, 1))
 _GOLAY_ROW = (0, 1, 1, 0, 1, 1, 1, 1, 0, 1, 0, 0)

@@ -9,10 +9,11 @@ import numpy as np
 
 from ingest.algebra.code import Code
 from ingest.algebra.field import field
-from ingest.bounds import mdp_depth, shape_excludes
+from ingest.bounds import mdp_depth
 from ingest.cells import Cell
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import USED, charge, is_spent, part_of
+from ingest.properties import COMPLETE_MDP, Property
 from ingest.search.erasure.entry_order import EntryOrder, entry_order
 from ingest.search.erasure.filling import EXHAUSTED, FOUND, Filling
 from ingest.search.parts import ANY_PARTS, Verdict
@@ -71,13 +72,13 @@ class BandCase:
         return Verdict(None, True)
 
 
-def band_cases(cell: Cell, name: str) -> list[BandCase]:
+def band_cases(cell: Cell, sought: Property) -> list[BandCase]:
     """No cases if the cell is past the LIMITS, or if its shape has no such code."""
     _, n, k, degree = cell
-    is_complete = name == "complete_mdp" and degree > 0
+    is_complete = sought is COMPLETE_MDP and degree > 0
     # The module dual of a reverse MDP code is one too, so the matrix with fewer rows will do.
     rows = n - k if is_complete else min(k, n - k)
-    if shape_excludes(name, n, k, degree) or rows * (mdp_depth(n, k, degree) + 1) > MAX_MINOR_SIZE or n > MAX_LENGTH:
+    if sought.obstacle(n, k, degree) or rows * (mdp_depth(n, k, degree) + 1) > MAX_MINOR_SIZE or n > MAX_LENGTH:
         return []
     patterns = islice(row_degree_patterns(rows, degree), 1 if is_complete else None)  # only the first has equal rows
     return [BandCase(cell, degrees, is_complete) for degrees in patterns]

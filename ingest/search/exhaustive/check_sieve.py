@@ -17,7 +17,7 @@ from ingest.search.columns import Slots, place
 from ingest.search.exhaustive.cliques import find_clique, flip_bit, has_bit
 from ingest.search.exhaustive.syndromes import strike_out
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal, shortfall
-from ingest.search.space import Task
+from ingest.search.space import KernelTask
 
 # Nanoseconds for a test of the objective, until some have been measured.
 _FIRST_WORTH = 8000
@@ -47,7 +47,7 @@ class _Candidates(NamedTuple):
 
 @kernel
 def _followers(
-    levels: _Levels, depth: int, size: int, needed: int, given: _Candidates, task: Task, meter: Array
+    levels: _Levels, depth: int, size: int, needed: int, given: _Candidates, task: KernelTask, meter: Array
 ) -> int:
     """Tests the columns up to this depth. Keeps and counts those of the next list that may follow; -1 if they fail."""
     place(given.matrix, depth, given.columns[levels.chosen[depth]], given.slots)
@@ -125,7 +125,7 @@ def _next_to_test(levels: _Levels, depth: int, vertex: int, size: int, sets: Arr
 
 @kernel
 def _complete(
-    prefix: Array, order: Array, starts: Array, record: Array, vertices: int, given: _Candidates, task: Task,
+    prefix: Array, order: Array, starts: Array, record: Array, vertices: int, given: _Candidates, task: KernelTask,
     meter: Array, stop: Array,
 ) -> int:  # fmt: skip
     """After the prefix, tries each order[start] with every choice of the other columns from order[start:].
@@ -189,11 +189,11 @@ def _complete(
 
 
 class CheckSieve:
-    def __init__(self, n: int, columns: Array, slots: Slots, task: Task) -> None:
+    def __init__(self, n: int, columns: Array, slots: Slots, task: KernelTask) -> None:
         self.n, self.columns, self.slots, self.task = n, columns, slots, task
 
     @staticmethod
-    def set_up_cost(_n: int, _columns: int, _task: Task) -> int:
+    def set_up_cost(_n: int, _columns: int, _task: KernelTask) -> int:
         return 0
 
     def narrow(self, prefix: list[int], given: Array, meter: Array) -> tuple[Array, int]:

@@ -14,7 +14,7 @@ from ingest.kernels.meter import TESTED, USED, is_spent, must_stop
 from ingest.search.columns import Slots, place
 from ingest.search.exhaustive.weight_table import WeightTable, lightest_messages, message_count, weight_table
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal
-from ingest.search.space import Task
+from ingest.search.space import KernelTask
 
 _RAREST = 16
 _FEW_CANDIDATES = 96
@@ -117,7 +117,7 @@ def last_columns(table: WeightTable, floors: Array, mask: Array, words: Array, k
 @kernel
 def _complete(
     matrix: Array, prefix: Array, order: Array, starts: Array, columns: Array, slots: Slots, table: WeightTable,
-    task: Task, meter: Array, stop: Array,
+    task: KernelTask, meter: Array, stop: Array,
 ) -> int:  # fmt: skip
     """After the prefix, tries each order[start] with every choice of the other columns from order[start:]."""
     n, entry, messages = matrix.shape[2], len(prefix), table.weights.shape[1]
@@ -179,12 +179,12 @@ def _complete(
 
 
 class GeneratorSieve:
-    def __init__(self, n: int, columns: Array, slots: Slots, task: Task) -> None:
+    def __init__(self, n: int, columns: Array, slots: Slots, task: KernelTask) -> None:
         self.n, self.columns, self.slots, self.task = n, columns, slots, task
         self.table = weight_table(columns, slots, task, message_count(len(columns), n, task))
 
     @staticmethod
-    def set_up_cost(n: int, columns: int, task: Task) -> int:
+    def set_up_cost(n: int, columns: int, task: KernelTask) -> int:
         return 1_000_000 + columns * (3 * message_count(columns, n, task) // 2 + 500)
 
     def narrow(self, prefix: list[int], given: Array, meter: Array) -> tuple[Array, int]:

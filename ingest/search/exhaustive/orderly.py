@@ -24,7 +24,7 @@ from ingest.search.exhaustive.column_orbits import Orbits, permutations
 from ingest.search.exhaustive.generator_sieve import GeneratorSieve
 from ingest.search.objective import EMPTY, FOUND, STOPPED
 from ingest.search.parts import ANY_PARTS, Verdict
-from ingest.search.space import Space, Task
+from ingest.search.space import KernelTask, Space
 
 MAX_COLUMNS = 1 << 22
 # Below this many candidates, a stabiliser costs more than it saves.
@@ -62,9 +62,9 @@ class RowDegreeCase:
     """The matrices with one pattern of row degrees."""
 
     space: Space
-    task: Task
+    task: KernelTask
     uses_symmetry: bool = True
-    make_sieve: Callable[[int, Array, Slots, Task], GeneratorSieve | CheckSieve] | None = None
+    make_sieve: Callable[[int, Array, Slots, KernelTask], GeneratorSieve | CheckSieve] | None = None
     dilation: int = 1
     finest: int = ANY_PARTS
     _kept: dict[tuple[int, ...], _Node] = field(default_factory=dict)
@@ -154,7 +154,7 @@ def _sieve_of(space: Space) -> type[GeneratorSieve] | type[CheckSieve]:
     return GeneratorSieve if space.is_generator else CheckSieve
 
 
-def set_up_cost(space: Space, task: Task) -> int:
+def set_up_cost(space: Space, task: KernelTask) -> int:
     count, size = space.column_count, space.rows + space.cell.degree
     symmetries = count * size * (4 + 4 * space.rows) * (5 if space.rows > 1 else 1)
     return 500_000 + symmetries // 2 + _sieve_of(space).set_up_cost(space.cell.n, count, task)

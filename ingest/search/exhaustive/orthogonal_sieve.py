@@ -25,7 +25,7 @@ from ingest.search.exhaustive.check_sieve import CheckSieve
 from ingest.search.exhaustive.orderly import RowDegreeCase
 from ingest.search.exhaustive.syndromes import strike_out
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal, shortfall
-from ingest.search.space import Space, Task
+from ingest.search.space import KernelTask, Space
 from ingest.trellis.packing import STATE_BITS, add_states, slot_of
 
 # Candidates, each with each norm.
@@ -52,7 +52,7 @@ class _Terms(NamedTuple):
 
 
 @kernel
-def _keys(columns: Array, products: Array, weights: Array, conjugated: Array, task: Task) -> Array:
+def _keys(columns: Array, products: Array, weights: Array, conjugated: Array, task: KernelTask) -> Array:
     """`products` lists two coefficients of a column, and the symbol of the digest to which their product adds."""
     add, mul, _, _ = task.tables
     keys, digest = zeros(len(columns) * len(weights), np.int64), empty(products[:, 2].max() + 1, np.uint8)
@@ -129,8 +129,8 @@ def _is_self_orthogonal(matrix: Array, conjugated: Array, tables: Tables) -> boo
 
 @kernel
 def _last_two(
-    key: int, listed: Array, firsts: Array, places: Array, matrix: Array, terms: _Terms, task: Task, meter: Array,
-    stop: Array,
+    key: int, listed: Array, firsts: Array, places: Array, matrix: Array, terms: _Terms, task: KernelTask,
+    meter: Array, stop: Array,
 ) -> int:  # fmt: skip
     """Tries each listed[first] with the later columns that cancel the sum. `places` is -1 before and afterwards."""
     n, count, (_, p, digit_bits, _, ones, _, _) = matrix.shape[2], len(terms.scales), task.packing
@@ -172,8 +172,8 @@ def _list_followers(tail: Array, total: Array, missing: int, terms: _Terms, work
 
 @kernel
 def _complete(
-    prefix: Array, order: Array, starts: Array, last_worth: int, matrix: Array, terms: _Terms, task: Task, meter: Array,
-    stop: Array,
+    prefix: Array, order: Array, starts: Array, last_worth: int, matrix: Array, terms: _Terms, task: KernelTask,
+    meter: Array, stop: Array,
 ) -> int:  # fmt: skip
     """After the prefix, tries each order[start] with every choice of the other columns from order[start:].
 
@@ -235,7 +235,7 @@ def _products(slots: Slots) -> list[tuple[int, int, tuple[int, int, int]]]:
 
 
 class OrthogonalSieve(CheckSieve):
-    def __init__(self, is_hermitian: bool, n: int, columns: Array, slots: Slots, task: Task) -> None:
+    def __init__(self, is_hermitian: bool, n: int, columns: Array, slots: Slots, task: KernelTask) -> None:
         super().__init__(n, columns, slots, task)
         gf, rows = field(task.packing.q), len(task.row_degrees)
         weights, scales = (values[1:] for values in np.unique(norms(gf, is_hermitian), return_index=True))
@@ -272,7 +272,7 @@ def fits_sieve(space: Space, is_hermitian: bool) -> bool:
     return space.fits_kernels and space.has_every_pattern and space.column_count * count <= MAX_TERMS
 
 
-def orthogonal_case(space: Space, task: Task, is_hermitian: bool, uses_symmetry: bool = True) -> RowDegreeCase:
+def orthogonal_case(space: Space, task: KernelTask, is_hermitian: bool, uses_symmetry: bool = True) -> RowDegreeCase:
     q = space.cell.q
     dilation = isqrt(q) - 1 if is_hermitian else (q - 1) // 2 * (q % 2)
     return RowDegreeCase(space, task, uses_symmetry, lambda *given: OrthogonalSieve(is_hermitian, *given), dilation)

@@ -21,7 +21,7 @@ from ingest.kernels.jit import Array, inline, kernel
 from ingest.kernels.meter import USED, is_spent, must_stop
 from ingest.search.objective import EMPTY, FOUND, STOPPED, objective, shortfall
 from ingest.search.parts import ANY_PARTS, Verdict
-from ingest.search.space import Space, Task
+from ingest.search.space import KernelTask, Space
 
 MAX_COLUMNS = 1 << 17
 _MAX_MESSAGES = 64
@@ -31,7 +31,7 @@ _STRIDE = 2_654_435_761
 
 
 @kernel
-def _message_weights(columns: Array, messages: Array, task: Task) -> Array:
+def _message_weights(columns: Array, messages: Array, task: KernelTask) -> Array:
     """[c, m]: the weight of the output of column c for message m. Both are indexed [number, power, row]."""
     outputs = times_transpose(columns, messages, task.tables)
     weights = zeros((len(columns), len(messages)), np.int16)
@@ -51,7 +51,7 @@ def _place(matrix: Array, place: int, columns: Array, number: int) -> None:
 
 @kernel
 def _complete(
-    matrix: Array, columns: Array, gains: Array, lacking: Array, task: Task, meter: Array, stop: Array
+    matrix: Array, columns: Array, gains: Array, lacking: Array, task: KernelTask, meter: Array, stop: Array
 ) -> int:
     """Tries every sorted choice of the other columns. lacking[m] is the weight message m still needs."""
     first, _, n = matrix.shape
@@ -97,7 +97,7 @@ def _complete(
 
 @kernel
 def _try_starts(
-    matrix: Array, free: Array, numbers: Array, columns: Array, messages: Array, gains: Array, task: Task,
+    matrix: Array, free: Array, numbers: Array, columns: Array, messages: Array, gains: Array, task: KernelTask,
     meter: Array, stop: Array,
 ) -> int:  # fmt: skip
     """A start's number, in base q, gives the free coefficients of the pivot columns."""
@@ -148,7 +148,7 @@ class PopovCase:
     """The Popov matrices with one pattern of row degrees. A part is a share of the choices of their pivot columns."""
 
     space: Space
-    task: Task
+    task: KernelTask
 
     def __post_init__(self) -> None:
         self._free = np.array(_free_coefficients(self.task.row_degrees.tolist()), np.int64).reshape(-1, 3)

@@ -17,7 +17,7 @@ from ingest.kernels.meter import USED, left
 from ingest.search.exhaustive.word_sieve import sieve_words, sort_keys
 from ingest.search.objective import EMPTY, FOUND
 from ingest.search.parts import Verdict
-from ingest.search.space import Space, Task
+from ingest.search.space import KernelTask, Space
 
 MAX_DEGREE = 26
 # A block of candidates is put into rows of bits once for so many first polynomials.
@@ -38,7 +38,7 @@ def _reverses(words: Array) -> Array:
 @dataclass
 class RateHalfCase:
     space: Space
-    task: Task
+    task: KernelTask
 
     def __post_init__(self) -> None:
         self.finest = 1 << max(self.space.cell.degree - 1 - _HELD_BITS, 0)

@@ -11,7 +11,7 @@ from ingest.kernels.intrinsics import empty, full, zeros
 from ingest.kernels.jit import Array, kernel, subroutine
 from ingest.kernels.meter import USED
 from ingest.search.columns import Slots
-from ingest.search.space import Task
+from ingest.search.space import KernelTask
 from ingest.trellis.packing import STATE_BITS, Packing, add_states, normalise, slot_of
 
 _MAX_PRODUCTS = 1 << 21
@@ -20,7 +20,7 @@ _NANOSECONDS = 14  # for one syndrome or one product
 
 
 @subroutine
-def _pack(digits: Array, factor: int, shifts: Array, task: Task) -> int:
+def _pack(digits: Array, factor: int, shifts: Array, task: KernelTask) -> int:
     word = 0
     for slot in range(len(digits)):
         word |= task.packing.quotients[1, task.tables.mul[factor, digits[slot]]] << shifts[slot]
@@ -28,7 +28,7 @@ def _pack(digits: Array, factor: int, shifts: Array, task: Task) -> int:
 
 
 @kernel
-def _multiples(held: Array, times: int, shifts: Array, task: Task) -> Array:
+def _multiples(held: Array, times: int, shifts: Array, task: KernelTask) -> Array:
     """[time * len(held) + column, a]: the syndrome of the symbol a there."""
     multiples = zeros((times * len(held), task.packing.q), np.int64)
     for column in range(len(held)):
@@ -40,7 +40,7 @@ def _multiples(held: Array, times: int, shifts: Array, task: Task) -> Array:
 
 
 @kernel
-def _products(columns: Array, candidates: Array, degree: int, shifts: Array, task: Task) -> Array:
+def _products(columns: Array, candidates: Array, degree: int, shifts: Array, task: KernelTask) -> Array:
     """A hash table of (x h, place in the list << 8 | weight of x), for the x = 1 + ... of exactly this degree."""
     q, p, digit_bits, bits, ones, _, _ = task.packing
     total = q**degree
@@ -126,7 +126,7 @@ def _walk(
 
 
 @kernel
-def _turned(found: Array, mirrored: Array, shifts: Array, heaviest: int, task: Task) -> Array:
+def _turned(found: Array, mirrored: Array, shifts: Array, heaviest: int, task: KernelTask) -> Array:
     """The empty ending, then all multiples of the endings that were found in reversed time, by rising weight."""
     q, bits, made = task.packing.q, task.packing.symbol_bits, 1
     endings, digits = zeros((1 + len(found) * (q - 1), 2), np.int64), zeros(len(shifts), np.uint8)
@@ -143,7 +143,14 @@ def _turned(found: Array, mirrored: Array, shifts: Array, heaviest: int, task: T
 
 @kernel
 def strike_out(
-    chosen: Array, columns: Array, slots: Slots, candidates: Array, needed: int, worth: int, task: Task, meter: Array
+    chosen: Array,
+    columns: Array,
+    slots: Slots,
+    candidates: Array,
+    needed: int,
+    worth: int,
+    task: KernelTask,
+    meter: Array,
 ) -> int:
     """Moves the candidates that are left to the front, and counts them.
 

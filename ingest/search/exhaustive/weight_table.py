@@ -12,7 +12,7 @@ from ingest.algebra.polynomial import constant_product
 from ingest.kernels.intrinsics import empty, popcount, zeros
 from ingest.kernels.jit import Array, kernel
 from ingest.search.columns import Slots, every_column, random_columns, short_messages, slots_of
-from ingest.search.space import Task
+from ingest.search.space import KernelTask
 from ingest.trellis.packing import STATE_BITS, Packing, add_states
 
 MAX_MESSAGES = 1024
@@ -76,7 +76,7 @@ def _thresholds(weights: Array, messages: int, longest: int) -> tuple[Array, Arr
     return at_least, passing
 
 
-def message_count(columns: int, n: int, task: Task) -> int:
+def message_count(columns: int, n: int, task: KernelTask) -> int:
     """Only the last column is sieved by bits; before it, each message costs time at every candidate."""
     return min(MAX_MESSAGES if n == 2 or task.depth >= 0 else 256, _MAX_TABLE_BYTES // columns)
 
@@ -106,7 +106,7 @@ def _lightest_words(q: int, k: int, depth: int, count: int) -> Array:
     return np.array(list(islice(words, count)), np.uint8)
 
 
-def lightest_messages(chosen: Array, slots: Slots, task: Task, count: int) -> Array | None:
+def lightest_messages(chosen: Array, slots: Slots, task: KernelTask, count: int) -> Array | None:
     """For a column distance: those of least weight in k chosen columns, if their constant terms are independent."""
     k, blocks = len(chosen), task.depth + 1
     sliding = np.zeros((blocks, k, blocks + slots.powers.max(), k), np.uint8)
@@ -119,7 +119,9 @@ def lightest_messages(chosen: Array, slots: Slots, task: Task, count: int) -> Ar
     return constant_product(words, np.ascontiguousarray(decoder), task.tables).reshape(-1, blocks, k).swapaxes(1, 2)
 
 
-def weight_table(columns: Array, slots: Slots, task: Task, count: int, messages: Array | None = None) -> WeightTable:
+def weight_table(
+    columns: Array, slots: Slots, task: KernelTask, count: int, messages: Array | None = None
+) -> WeightTable:
     """On so many short messages. A column distance may name its own, and weighs only the first blocks."""
     packing, longest = task.packing, STATE_BITS // task.packing.symbol_bits
     if task.depth < 0:

@@ -19,7 +19,7 @@ from ingest.kernels.intrinsics import ROW_WORDS, and_rows, carryless_product, em
 from ingest.kernels.jit import Array, inline, kernel, subroutine
 from ingest.kernels.meter import TESTED, USED, must_stop
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal
-from ingest.search.space import Task
+from ingest.search.space import KernelTask
 
 MAX_DEGREE = 40
 BLOCK = 64 * ROW_WORDS
@@ -72,7 +72,7 @@ def _need(message: int, held: Array, distance: int) -> int:
 
 
 @subroutine
-def _riskiest(held: Array, first: int, end: int, task: Task, risks: Array, links: Array, found: Array) -> None:
+def _riskiest(held: Array, first: int, end: int, task: KernelTask, risks: Array, links: Array, found: Array) -> None:
     """Fills `found` with those messages 2 i + 1, first <= i < end, that a random last generator most likely fails."""
     heads, length = links[end : end + _RISKS], task.row_degrees[0]
     for risk in range(_RISKS):
@@ -127,7 +127,7 @@ def _first_failure(words: Array, distance: int, end: int, lows: Array, sums: Arr
 
 
 @kernel
-def _passes_all(words: Array, matrix: Array, task: Task, meter: Array) -> bool:
+def _passes_all(words: Array, matrix: Array, task: KernelTask, meter: Array) -> bool:
     end = 1 << min(task.row_degrees[0] - 4, 20) if task.row_degrees[0] > 12 else 0
     reached = _first_failure(words, task.distance, end, empty((len(words), _SHORT), np.int64), empty(_SHORT, np.int64))
     meter[USED] += 300 + reached * len(words) // 5
@@ -140,7 +140,9 @@ def _passes_all(words: Array, matrix: Array, task: Task, meter: Array) -> bool:
 
 
 @kernel
-def _sieve(held: Array, candidates: Array, matrix: Array, risks: Array, task: Task, meter: Array, stop: Array) -> int:
+def _sieve(
+    held: Array, candidates: Array, matrix: Array, risks: Array, task: KernelTask, meter: Array, stop: Array
+) -> int:
     count, n = held.shape[0], matrix.shape[2]
     longer = 1 << min(max(task.row_degrees[0] - 11, 9), 14)
     demands = _Demands(empty((count, 6), np.int64), empty((count, _ROWS), np.int32), empty((count, _LISTED), np.int32))
@@ -196,6 +198,6 @@ def _sieve(held: Array, candidates: Array, matrix: Array, risks: Array, task: Ta
     return EMPTY
 
 
-def sieve_words(held: Array, candidates: Array, matrix: Array, task: Task, meter: Array, stop: Array) -> int:
+def sieve_words(held: Array, candidates: Array, matrix: Array, task: KernelTask, meter: Array, stop: Array) -> int:
     """Tries each row of `held` with each of the sorted candidates. What is FOUND is left in the matrix."""
     return _sieve(held, candidates, matrix, _risks(), task, meter, stop)

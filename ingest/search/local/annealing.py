@@ -15,7 +15,7 @@ from ingest.kernels.meter import USED, must_stop
 from ingest.search.columns import slots_of
 from ingest.search.local.method import Attempt, Finds, Method
 from ingest.search.objective import HOPELESS, objective
-from ingest.search.space import Goal, Space, Task, kernel_seed, random_elements
+from ingest.search.space import DistanceGoal, KernelTask, Space, kernel_seed, random_elements
 
 # A walk that may be resumed holds its random state, its cost, its lowest cost, and its steps since that.
 STATE, COST, LOWEST, IDLE = range(4)
@@ -25,7 +25,7 @@ _PATIENCE = 300
 _DRAWS = 30
 
 # Matrices [move, row, power, column] that span the space, or None if this draw gave none.
-Basis = Callable[[Attempt, Task], Array | None]
+Basis = Callable[[Attempt, KernelTask], Array | None]
 
 
 def new_walk(attempt: Attempt) -> Array:
@@ -53,7 +53,14 @@ def note_step(walk: Array) -> None:
 
 @kernel
 def _anneal(
-    matrix: Array, moves: Array, walk: Array, temperature: float, patience: int, task: Task, meter: Array, stop: Array
+    matrix: Array,
+    moves: Array,
+    walk: Array,
+    temperature: float,
+    patience: int,
+    task: KernelTask,
+    meter: Array,
+    stop: Array,
 ) -> None:
     """Changes the matrix until it meets the goal, or so many steps in a row have set no record."""
     trial = matrix.copy()
@@ -108,7 +115,7 @@ def anneal_within(basis: Basis, attempt: Attempt) -> Finds:
             yield None
 
 
-def _every_matrix(attempt: Attempt, task: Task) -> Array:
+def _every_matrix(attempt: Attempt, task: KernelTask) -> Array:
     slots, n = slots_of(task.row_degrees), attempt.space.cell.n
     moves = np.zeros((n, len(slots.rows), *attempt.space.blank(task.row_degrees).shape), np.uint8)
     for column in range(n):
@@ -122,7 +129,7 @@ def small_side(cell: Cell, share: float) -> list[tuple[Space, float]]:
     return [(space, share)] if cell.n * (space.rows + cell.degree) <= 2000 else []
 
 
-def _spaces(cell: Cell, goal: Goal) -> list[tuple[Space, float]]:
+def _spaces(cell: Cell, goal: DistanceGoal) -> list[tuple[Space, float]]:
     return small_side(cell, 0.3)
 
 

@@ -9,13 +9,13 @@ from ingest.search.columns import Slots, every_column, slots_of
 from ingest.search.exhaustive.check_sieve import CheckSieve
 from ingest.search.local.method import Attempt, Finds, Method
 from ingest.search.objective import FOUND, shortfall
-from ingest.search.space import Goal, Space, Task
+from ingest.search.space import DistanceGoal, KernelTask, Space
 
 _MAX_COLUMNS = 1 << 19
 _PATIENCE = 40
 
 
-def _inherited(attempt: Attempt, task: Task, slots: Slots) -> Array:
+def _inherited(attempt: Attempt, task: KernelTask, slots: Slots) -> Array:
     """The columns of a relative's parity check, as far as they hold no low-weight codeword."""
     matrices = [m for code in attempt.relatives if (m := attempt.space.fitted(code, task.row_degrees)) is not None]
     if not matrices or attempt.pick(2):
@@ -63,7 +63,7 @@ def _run(attempt: Attempt) -> Finds:
                 held, failures, idle = held[1:], 0, idle + _PATIENCE // 2
 
 
-def _spaces(cell: Cell, goal: Goal) -> list[tuple[Space, float]]:
+def _spaces(cell: Cell, goal: DistanceGoal) -> list[tuple[Space, float]]:
     space = Space(cell, False)
     applies = (
         goal.depth is None

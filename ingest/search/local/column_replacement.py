@@ -19,7 +19,7 @@ from ingest.search.local.column_scan import RISK_LEVELS, VARIANTS, add_outputs, 
 from ingest.search.local.low_weight_messages import MAX_BLOCKS, Messages, list_messages, new_messages
 from ingest.search.local.method import Attempt, Finds, Method
 from ingest.search.objective import HOPELESS, objective
-from ingest.search.space import Goal, Space, Task
+from ingest.search.space import DistanceGoal, KernelTask, Space
 
 _LISTED, _LISTED_SYMBOLS = 1500, 40_000
 _TREE_NODES = (1 << 10, 1 << 11, 1 << 12, 1 << 14)
@@ -42,7 +42,7 @@ class _Bench(NamedTuple):
 
 
 @subroutine
-def _encode(outputs: Array, stream: Array, column: Array, slots: Slots, task: Task, meter: Array) -> None:
+def _encode(outputs: Array, stream: Array, column: Array, slots: Slots, task: KernelTask, meter: Array) -> None:
     outputs[:] = 0
     for slot in range(len(column)):
         add_outputs(outputs, stream[slots.rows[slot]], slots.powers[slot], int(column[slot]), task.tables)
@@ -50,7 +50,7 @@ def _encode(outputs: Array, stream: Array, column: Array, slots: Slots, task: Ta
 
 
 @kernel
-def _weigh(bench: _Bench, matrix: Array, index: int, task: Task, meter: Array) -> Array:
+def _weigh(bench: _Bench, matrix: Array, index: int, task: KernelTask, meter: Array) -> Array:
     """Brings a column's weights on the short messages up to date, and returns its coefficients."""
     slots, (stream, bounds, _) = bench.slots, bench.short
     column, outputs = empty(len(slots.rows), np.uint8), empty(stream.shape[1], np.uint8)
@@ -90,7 +90,7 @@ def _copy_by_risk(bench: _Bench, index: int, distance: int, heads: Array, links:
 
 
 @kernel
-def _list_needs(bench: _Bench, matrix: Array, index: int, task: Task, meter: Array) -> int:
+def _list_needs(bench: _Bench, matrix: Array, index: int, task: KernelTask, meter: Array) -> int:
     """Lists the messages that need weight from this column, those most likely to go without it first."""
     rows, length, n = matrix.shape
     held, shorts = empty((rows, length, n - 1), np.uint8), len(bench.short.weights)
@@ -106,7 +106,7 @@ def _list_needs(bench: _Bench, matrix: Array, index: int, task: Task, meter: Arr
 
 
 @subroutine
-def _are_alike(first: Array, second: Array, task: Task) -> bool:
+def _are_alike(first: Array, second: Array, task: KernelTask) -> bool:
     """Whether two columns differ only by a scalar and a delay, which would be no move at all."""
     a = b = 0
     while a < len(first) and not first[a]:
@@ -123,7 +123,9 @@ def _are_alike(first: Array, second: Array, task: Task) -> bool:
 
 
 @kernel
-def _replace(bench: _Bench, matrix: Array, walk: Array, limit: int, roams: bool, task: Task, meter: Array) -> None:
+def _replace(
+    bench: _Bench, matrix: Array, walk: Array, limit: int, roams: bool, task: KernelTask, meter: Array
+) -> None:
     """Replaces a random column by the best other one that a scan finds within the limit."""
     slots, listed, points, q = bench.slots, bench.listed, bench.points, task.packing.q
     index, began, size = draw(walk, matrix.shape[2]), meter[USED], len(slots.rows)
@@ -183,7 +185,14 @@ def _replace(bench: _Bench, matrix: Array, walk: Array, limit: int, roams: bool,
 
 @kernel
 def _walk(
-    bench: _Bench, matrix: Array, walk: Array, temperature: float, patience: int, task: Task, meter: Array, stop: Array
+    bench: _Bench,
+    matrix: Array,
+    walk: Array,
+    temperature: float,
+    patience: int,
+    task: KernelTask,
+    meter: Array,
+    stop: Array,
 ) -> None:
     for index in range(matrix.shape[2]):
         _weigh(bench, matrix, index, task, meter)
@@ -193,7 +202,7 @@ def _walk(
         note_step(walk)
 
 
-def _bench(space: Space, task: Task) -> _Bench:
+def _bench(space: Space, task: KernelTask) -> _Bench:
     q, n, rows = space.cell.q, space.cell.n, space.rows
     count = 600 if q == 2 else 1500 if q < 7 else 5000
     messages, slots = (
@@ -208,7 +217,7 @@ def _bench(space: Space, task: Task) -> _Bench:
     return _Bench(slots, short, np.zeros((n, count), np.int64), next(lists), next(lists), 0, risk_table(q), *tables)
 
 
-def _start(attempt: Attempt, task: Task) -> Array:
+def _start(attempt: Attempt, task: KernelTask) -> Array:
     """A random matrix; or a relative's, with columns repeated or left out; or over GF(2) one of even weights."""
     space, n = attempt.space, attempt.space.cell.n
     matrix = space.random_matrix(task.row_degrees, attempt.rng)
@@ -242,7 +251,7 @@ def _run(attempt: Attempt) -> Finds:
                 yield None
 
 
-def _spaces(cell: Cell, goal: Goal) -> list[tuple[Space, float]]:
+def _spaces(cell: Cell, goal: DistanceGoal) -> list[tuple[Space, float]]:
     _, n, k, degree = cell
     applies = goal.depth is None and k <= n - 2 and 3 * k <= 2 * n and degree < MAX_BLOCKS // 2 and n <= 64
     return [(Space(cell, True), 2.0 if 2 * k <= n else 0.7)] if applies else []

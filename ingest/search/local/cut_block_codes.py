@@ -13,7 +13,7 @@ from ingest.kernels.meter import USED, must_stop
 from ingest.search.local.annealing import COST, IDLE, draw, new_walk, note_step, tolerated
 from ingest.search.local.method import Attempt, Finds, Method
 from ingest.search.objective import HOPELESS, objective
-from ingest.search.space import Goal, Space, Task, random_elements
+from ingest.search.space import DistanceGoal, KernelTask, Space, random_elements
 
 _TEMPERATURES = (0.03, 0.08, 0.2)
 _PATIENCE = 300
@@ -21,7 +21,14 @@ _PATIENCE = 300
 
 @kernel
 def _anneal(
-    matrix: Array, block: Array, walk: Array, temperature: float, patience: int, task: Task, meter: Array, stop: Array
+    matrix: Array,
+    block: Array,
+    walk: Array,
+    temperature: float,
+    patience: int,
+    task: KernelTask,
+    meter: Array,
+    stop: Array,
 ) -> None:
     """The start of `block` gives the first rows. A step swaps two columns and scales one, or changes another row."""
     (rows, _, n), (low, length), q = matrix.shape, block.shape, task.packing.q
@@ -80,7 +87,7 @@ def _run(attempt: Attempt) -> Finds:
                 yield None
 
 
-def _spaces(cell: Cell, goal: Goal) -> list[tuple[Space, float]]:
+def _spaces(cell: Cell, goal: DistanceGoal) -> list[tuple[Space, float]]:
     """Where that block code must be MDS or nearly so."""
     _, length, rows, _ = block_cell(cell)
     applies = cell.degree and rows > 2 and goal.distance >= length - rows and length <= 2 * cell.q

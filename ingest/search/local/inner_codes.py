@@ -10,10 +10,10 @@ from ingest.kernels.jit import Array
 from ingest.search.columns import slots_of
 from ingest.search.local.annealing import anneal_within, small_side
 from ingest.search.local.method import Attempt, Method
-from ingest.search.space import Goal, Space, Task, random_elements
+from ingest.search.space import DistanceGoal, KernelTask, Space, random_elements
 
 
-def _sizes(space: Space, goal: Goal) -> range:
+def _sizes(space: Space, goal: DistanceGoal) -> range:
     """The rows that B may have. A parity check lets through, as single blocks, the words of B's code."""
     least = 0 if space.is_generator or goal.depth is not None else goal.distance - 1
     return range(max(space.rows + 1, least), min(space.rows + space.cell.degree, space.cell.n - 1) + 1)
@@ -31,7 +31,7 @@ def _block_matrices(attempt: Attempt) -> list[Array]:
     return [matrix for matrix in found if len(matrix) in sizes]
 
 
-def _basis(attempt: Attempt, task: Task) -> Array | None:
+def _basis(attempt: Attempt, task: KernelTask) -> Array | None:
     matrices, slots = _block_matrices(attempt), slots_of(task.row_degrees)
     if not matrices:
         return None

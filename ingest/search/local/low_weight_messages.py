@@ -13,7 +13,7 @@ from ingest.algebra.polynomial import kernel_rows
 from ingest.kernels.intrinsics import empty, zeros
 from ingest.kernels.jit import Array, kernel, subroutine
 from ingest.kernels.meter import USED
-from ingest.search.space import Task
+from ingest.search.space import KernelTask
 from ingest.trellis.bidirectional import advanced, begin, meet, spell, weight_of
 from ingest.trellis.minimal import steps_of
 
@@ -33,7 +33,9 @@ def new_messages(rows: int, count: int, symbols: int) -> Messages:
 
 
 @subroutine
-def _unencode(word: Array, blocks: int, matrix: Array, solver: Array, pivots: Array, message: Array, task: Task) -> int:
+def _unencode(
+    word: Array, blocks: int, matrix: Array, solver: Array, pivots: Array, message: Array, task: KernelTask
+) -> int:
     """Writes the word's message, and returns the blocks it needs; 0 if it is no polynomial. The word is used up."""
     add, mul, neg, _ = task.tables
     rows, length, n = matrix.shape
@@ -56,7 +58,7 @@ def _unencode(word: Array, blocks: int, matrix: Array, solver: Array, pivots: Ar
 
 
 @kernel
-def _inverse_of_constant_term(matrix: Array, task: Task) -> tuple[Array, Array]:
+def _inverse_of_constant_term(matrix: Array, task: KernelTask) -> tuple[Array, Array]:
     """[G_0 | I] in reduced echelon form, and its pivots within G_0."""
     rows, _, n = matrix.shape
     solver = zeros((rows, n + rows), np.uint8)
@@ -81,7 +83,9 @@ def _append(found: Messages, count: int, message: Array, blocks: int, weight: in
 
 
 @kernel
-def list_messages(matrix: Array, longer_than: int, max_nodes: int, found: Messages, task: Task, meter: Array) -> int:
+def list_messages(
+    matrix: Array, longer_than: int, max_nodes: int, found: Messages, task: KernelTask, meter: Array
+) -> int:
     """Those below the goal, by rising weight, as many as the trees and the list have room for. Returns their number."""
     rows, length, n = matrix.shape
     solver, pivots = _inverse_of_constant_term(matrix, task)

@@ -9,7 +9,7 @@ from ingest.algebra.code import Code
 from ingest.cells import Cell
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import is_spent
-from ingest.search.space import Goal, Space, Task
+from ingest.search.space import DistanceGoal, KernelTask, Space
 
 
 @dataclass
@@ -20,7 +20,7 @@ class Attempt:
     """
 
     space: Space
-    goal: Goal
+    goal: DistanceGoal
     rng: random.Random
     meter: Array
     stop: Array
@@ -33,7 +33,7 @@ class Attempt:
     def pick(self, count: int) -> int:
         return int(self.rng.random() * count)
 
-    def restarts(self) -> Iterator[tuple[Task, int]]:
+    def restarts(self) -> Iterator[tuple[KernelTask, int]]:
         """Row degrees, and a patience that is mostly 1 and now and then far more."""
         tasks, count = self.space.tasks(self.goal), 0
         while tasks:
@@ -51,5 +51,5 @@ class Method(NamedTuple):
     """`spaces` gives the sides from which it can search a cell, each with its share of the time."""
 
     name: str
-    spaces: Callable[[Cell, Goal], list[tuple[Space, float]]]
+    spaces: Callable[[Cell, DistanceGoal], list[tuple[Space, float]]]
     run: Callable[[Attempt], Finds]

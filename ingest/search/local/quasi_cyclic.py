@@ -17,7 +17,7 @@ from ingest.search.columns import slots_of
 from ingest.search.exhaustive.column_orbits import reversal
 from ingest.search.local.annealing import anneal_within, small_side
 from ingest.search.local.method import Attempt, Method
-from ingest.search.space import Task
+from ingest.search.space import KernelTask
 
 _MAX_POLYNOMIALS = 3000
 _MAX_ORDER = 32
@@ -57,7 +57,7 @@ def _row_map(attempt: Attempt, degrees: Array, order: int) -> Array | None:
     return matrix
 
 
-def _symmetry(attempt: Attempt, task: Task, order: int) -> Array | None:
+def _symmetry(attempt: Attempt, task: KernelTask, order: int) -> Array | None:
     """As a matrix on a column's coefficients."""
     gf, slots = attempt.space.field, slots_of(task.row_degrees)
     rows = _row_map(attempt, task.row_degrees, order)
@@ -82,7 +82,7 @@ def _short_orbit(attempt: Attempt, powers: list[Array], room: int) -> tuple[int,
     return 1, powers[0]
 
 
-def _basis(attempt: Attempt, task: Task) -> Array | None:
+def _basis(attempt: Attempt, task: KernelTask) -> Array | None:
     gf, n, slots = attempt.space.field, attempt.space.cell.n, slots_of(task.row_degrees)
     orders = [t for t in range(2, min(n, _MAX_ORDER) + 1) if n % t <= 2 for _ in range(3 - n % t)]
     order = orders[attempt.pick(len(orders))]

@@ -8,7 +8,7 @@ from ingest.search.columns import random_columns, slots_of
 from ingest.search.exhaustive.generator_sieve import GeneratorSieve
 from ingest.search.local.method import Attempt, Finds, Method
 from ingest.search.objective import FOUND
-from ingest.search.space import Goal, Space
+from ingest.search.space import DistanceGoal, Space
 
 _SAMPLE = 1 << 16
 _ROWS_AT_ONCE = 64
@@ -41,7 +41,7 @@ def _run(attempt: Attempt) -> Finds:
                 break
 
 
-def _spaces(cell: Cell, goal: Goal) -> list[tuple[Space, float]]:
+def _spaces(cell: Cell, goal: DistanceGoal) -> list[tuple[Space, float]]:
     applies = goal.depth is None and cell.k == 1 and cell.n <= 4
     return [(Space(cell, True), 4.0 if cell.n == 2 else 1.0)] if applies else []
 

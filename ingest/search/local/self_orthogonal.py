@@ -14,7 +14,6 @@ from ingest.algebra.code import Code
 from ingest.algebra.duality import conjugates, norms
 from ingest.algebra.field import Tables
 from ingest.cells import Cell
-from ingest.code_types import is_hermitian
 from ingest.kernels.intrinsics import empty, zeros
 from ingest.kernels.jit import Array, kernel
 from ingest.kernels.meter import USED, charge, must_stop, new_meter
@@ -23,7 +22,7 @@ from ingest.search.exhaustive.orthogonal_sieve import fits_sieve, orthogonal_cas
 from ingest.search.local.annealing import COST, IDLE, LOWEST, draw, new_walk, note_step, tolerated
 from ingest.search.local.method import Attempt, Finds, Method
 from ingest.search.objective import FOUND, HOPELESS, objective
-from ingest.search.space import Goal, Space, Task, kernel_seed
+from ingest.search.space import DistanceGoal, KernelTask, Space, kernel_seed
 
 _TEMPERATURES = (0.03, 0.08, 0.2)
 _PATIENCE = 20
@@ -108,9 +107,9 @@ def _block_code(space: Space, hermitian: bool, has_full_support: bool) -> Array:
     return np.ascontiguousarray(block[:, :n])
 
 
-def random_dual_containing(cell: Cell, name: str, rng: random.Random) -> Code:
+def random_dual_containing(cell: Cell, hermitian: bool, rng: random.Random) -> Code:
     """Of any size, in a cell that has one."""
-    space, hermitian = Space(cell, False), is_hermitian(name)
+    space = Space(cell, False)
     matrix, walk = space.blank(np.array(space.patterns[0])), np.array([kernel_seed(rng), 0, 0, 0])
     block = _block_code(space, hermitian, rng.random() < 0.5)
     _grow(matrix, block, cell.degree, conjugates(space.field, hermitian), walk, space.field.tables)
@@ -120,7 +119,7 @@ def random_dual_containing(cell: Cell, name: str, rng: random.Random) -> Code:
 @kernel
 def _anneal(
     matrix: Array, block: Array, size: int, conjugated: Array, walk: Array, temperature: float, patience: int,
-    task: Task, meter: Array, stop: Array,
+    task: KernelTask, meter: Array, stop: Array,
 ) -> None:  # fmt: skip
     """Until the matrix meets the goal, or so many steps have set no record. A hopeless one is grown anew."""
     trial, degree = empty(matrix.shape, np.uint8), task.row_degrees.sum()
@@ -144,7 +143,7 @@ def _anneal(
 
 
 def _reflections(attempt: Attempt) -> Finds:
-    space, hermitian = attempt.space, is_hermitian(attempt.goal.type)
+    space, hermitian = attempt.space, attempt.goal.is_hermitian
     task, conjugated = space.tasks(attempt.goal)[0], conjugates(space.field, hermitian)
     # With a single norm, a reflection in fewer columns would only permute and scale them.
     least = 2 if norms(space.field, hermitian).max() > 1 else 4
@@ -169,7 +168,7 @@ def _shuffled_sieve(attempt: Attempt) -> Finds:
     attempt.meter[USED] += set_up_cost(space, task)
     while attempt.is_spent:
         yield None
-    sieve = orthogonal_case(space, task, is_hermitian(attempt.goal.type)).sieve
+    sieve = orthogonal_case(space, task, attempt.goal.is_hermitian).sieve
     for _, patience in attempt.restarts():
         order, matrix = rng.permutation(len(sieve.columns)).astype(np.int32), space.blank(task.row_degrees)
         piece = new_meter(patience * _SIEVE_SECONDS + 4e-7 * len(order))
@@ -182,9 +181,9 @@ def _shuffled_sieve(attempt: Attempt) -> Finds:
             yield None
 
 
-def _sieved_spaces(cell: Cell, goal: Goal) -> list[tuple[Space, float]]:
+def _sieved_spaces(cell: Cell, goal: DistanceGoal) -> list[tuple[Space, float]]:
     space = Space(cell, False)
-    return [(space, 1.0 if space.rows <= 2 else 0.2)] if fits_sieve(space, is_hermitian(goal.type)) else []
+    return [(space, 1.0 if space.rows <= 2 else 0.2)] if fits_sieve(space, goal.is_hermitian) else []
 
 
 METHODS = (

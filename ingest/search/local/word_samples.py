@@ -8,7 +8,7 @@ from ingest.kernels.meter import ALLOWED, USED, charge, part_of
 from ingest.search.exhaustive.word_sieve import MAX_DEGREE, sieve_words, sort_keys
 from ingest.search.local.method import Attempt, Finds, Method
 from ingest.search.objective import FOUND
-from ingest.search.space import Goal, Space
+from ingest.search.space import DistanceGoal, Space
 
 _LEAST_DEGREE = 12
 _HELD, _CANDIDATES = 1 << 12, 1 << 13
@@ -40,7 +40,7 @@ def _run(attempt: Attempt) -> Finds:
             yield matrix
 
 
-def _spaces(cell: Cell, goal: Goal) -> list[tuple[Space, float]]:
+def _spaces(cell: Cell, goal: DistanceGoal) -> list[tuple[Space, float]]:
     applies = (
         goal.depth is None and (cell.q, cell.k) == (2, 1) and cell.n <= 4 and _LEAST_DEGREE <= cell.degree <= MAX_DEGREE
     )

@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 from ingest.bounds import mdp_depth
 from ingest.cells import Cell
+from ingest.properties import Property
+from ingest.questions import Sought
 
 MAX_MINORS = 100_000
 # Past this many entries a shape has too many minors, and counting them would itself be slow.
@@ -87,14 +89,6 @@ def minor_count(shape: ToeplitzShape) -> int:
     return total
 
 
-def means_mdp(name: str, cell: Cell) -> bool:
-    """Where n - k divides the degree, M = L and S is the bound on d_L, so strongly MDS is the same as MDP.
-
-    Elsewhere S is below the bound on d_M, and neither property implies the other.
-    """
-    return name == "mdp" or (name == "strongly_mds" and cell.degree % (cell.n - cell.k) == 0)
-
-
-def is_settled_by_blocks(name: str, cell: Cell) -> bool:
+def is_settled_by_blocks(sought: Sought, cell: Cell) -> bool:
     """Whether the search for superregular blocks takes the cell, and decides the property there."""
-    return means_mdp(name, cell) and ToeplitzShape.of(cell).is_searchable
+    return isinstance(sought, Property) and sought.means_mdp(cell[1:]) and ToeplitzShape.of(cell).is_searchable

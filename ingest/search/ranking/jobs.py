@@ -12,7 +12,7 @@ from ingest.algebra.operations import with_degree
 from ingest.cells import Cell
 from ingest.certify import certify
 from ingest.distance.knowledge import FREE
-from ingest.job import Job, Outcome
+from ingest.job import Job, Outcome, SearchArguments
 from ingest.kernels.budget import Budget
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import METERED_SHARE, USED, charge, is_spent, left, new_meter, part_of
@@ -25,8 +25,8 @@ from ingest.search.ranking.leader import Leader, profile_of
 from ingest.search.ranking.random_walk import walk
 from ingest.search.ranking.scores import new_scoring
 from ingest.search.ranking.sieve import RankingSieve
-from ingest.search.space import Goal, Space
-from ingest.spectra.ranking import PROFILE
+from ingest.search.space import DistanceGoal, Space
+from ingest.spectra.ranking import PROFILE, SPECTRUM, Ranking
 
 # The sieve compares so many terms, all below twice the free distance. The leader decides among its ties.
 _SIEVED_TERMS = 4
@@ -83,8 +83,10 @@ class RankingSearch:
         space, values, distance = Space(self.cell, True), self.leader.values, self.leader.distance
         if (self.cell.q, self.cell.k) != (2, 1) or not values["bit_errors"] or space.column_count > orderly.MAX_COLUMNS:
             return False
+        if self.leader.rank not in (SPECTRUM, PROFILE):  # its scores know no other order
+            return False
         meter, stop = part_of(self.meter, left(self.meter) * _SIEVE_SHARE), self.budget.stop
-        task = space.task(Goal(FREE, distance), [self.cell.degree])
+        task = space.task(DistanceGoal(FREE, distance), [self.cell.degree])
         if 3 * orderly.set_up_cost(space, task) > left(meter):
             return False
         profile, errors = values["column_distances"], values["bit_errors"][: min(_SIEVED_TERMS, distance)]
@@ -109,7 +111,7 @@ class RankingSearch:
         distance, start = self.leader.distance, self.leader.code
         while not self._is_spent and self.leader.distance == distance:
             before = self.leader.code
-            floor = profile_of(start) if self.leader.rank == PROFILE else []
+            floor = profile_of(start) if self.leader.rank.profile else []
             for code in walk(start, distance, floor, self.rng, self.meter, self.budget.stop):
                 self._offer(code, "local search")
             if self.leader.code is not before:
@@ -139,16 +141,16 @@ class RankingSearch:
 def _note(found: RankingSearch) -> str:
     codes = f"{found.cell[1:]} code over GF({found.cell.q}) of free distance {found.leader.distance}"
     if not found.settled_terms:
-        return f"The search was not complete: another {codes} may have a better {found.leader.rank}."
+        return f"The search was not complete: another {codes} may have a better {found.leader.rank.name}."
     what = f"fewer bit errors, comparing the first {found.settled_terms} terms"
-    return f"The search was complete: no {codes} has {'a better profile' if found.leader.rank == PROFILE else what}."
+    return f"The search was complete: no {codes} has {'a better profile' if found.leader.rank.profile else what}."
 
 
-def search_ranking(job: Job) -> Outcome:
+def search_ranking(rank: Ranking, job: Job[SearchArguments]) -> Outcome:
     """The payload is the generator of the stored code that leads the rank. Only a code that beats it is returned."""
-    cell, rank, budget = Cell.of(job.arguments), job.arguments["target"], Budget(job.budget, 1)
+    cell, budget = Cell.of(job.arguments), Budget(job.budget, 1)
     stored = Code.from_dict({"q": cell.q, "generator": json.loads(job.payload)})
-    rng = random.Random(f"{job.arguments['seed']} {tuple(cell)} {rank}")
+    rng = random.Random(f"{job.arguments['seed']} {tuple(cell)} {rank.name}")
 
     def run() -> RankingSearch:
         found = RankingSearch(cell, Leader(rank, budget, stored), budget, rng, job.arguments["exhaustive"])
@@ -159,5 +161,5 @@ def search_ranking(job: Job) -> Outcome:
     if not found.leader.method:
         return Outcome(job, notes=[_note(found)])
     certificate = certify(found.leader.code, RECORD_BUDGET, threads=job.threads).to_dict(conway=True)
-    origin = Provenance("search", f"{found.leader.method} for the best {rank}", job.arguments)
+    origin = Provenance("search", f"{found.leader.method} for the best {rank.name}", dict(job.arguments))
     return Outcome(job, [Entry(certificate, [origin])], notes=[_note(found)])

@@ -8,7 +8,7 @@ from ingest.kernels.budget import Budget
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import USED
 from ingest.limits import RECORD_BUDGET
-from ingest.spectra.ranking import PROFILE, Ranked, ranking_key
+from ingest.spectra.ranking import Ranked, Ranking
 from ingest.spectra.stored import stored_spectra
 
 _VALUE_SECONDS = 5.0
@@ -22,7 +22,7 @@ def profile_of(code: Code) -> list[int]:
 class Leader:
     """`method` is empty while the code is one that was given."""
 
-    rank: str
+    rank: Ranking
     budget: Budget
     code: Code
     method: str = ""
@@ -47,7 +47,7 @@ class Leader:
             k=code.k,
             memory=code.memory,
             free_distance_lower=distance,
-            column_distances=profile_of(code) if self.rank == PROFILE else [],
+            column_distances=profile_of(code) if self.rank.profile else [],
             spectrum=spectrum,
             events=found.events if found else None,
             bit_errors=found.bit_errors if found else None,
@@ -58,9 +58,8 @@ class Leader:
         if code.label in self._seen:
             return
         self._seen.add(code.label)
-        meter[USED] += 1_000_000 * (1 + (self.rank == PROFILE)) + 300 * 2 ** min(code.degree + code.k, 17)
+        meter[USED] += 1_000_000 * (1 + bool(self.rank.profile)) + 300 * 2 ** min(code.degree + code.k, 17)
         values = self._measured(code)
         by_encoder = bool(values["bit_errors"] and self.values["bit_errors"])
-        new, old = (ranking_key(each, self.rank, by_encoder=by_encoder) for each in (values, self.values))
-        if new < old:
+        if self.rank.key(values, by_encoder) < self.rank.key(self.values, by_encoder):
             self.code, self.method, self.values = code, method, values

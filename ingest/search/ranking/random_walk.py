@@ -11,7 +11,7 @@ from ingest.distance.knowledge import FREE
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import USED, is_spent
 from ingest.search.objective import objective
-from ingest.search.space import Goal, Space, Task, random_elements
+from ingest.search.space import DistanceGoal, KernelTask, Space, random_elements
 
 _STEP_NANOSECONDS = 25_000
 _PATIENCE = 400
@@ -34,7 +34,7 @@ def _changed(matrix: Array, degrees: Array, q: int, rng: random.Random) -> Array
     return changed
 
 
-def _profile(matrix: Array, task: Task, floor: list[int], meter: Array) -> list[int] | None:
+def _profile(matrix: Array, task: KernelTask, floor: list[int], meter: Array) -> list[int] | None:
     """The column distances, unless they come after `floor` in the order of the rank."""
     found: list[int] = []
     for depth, least in enumerate(floor):
@@ -58,7 +58,7 @@ def walk(start: Code, distance: int, floor: list[int], rng: random.Random, meter
     space = Space.of(Cell(start.q, start.n, start.k, start.degree))
     matrix = space.side_of(start).copy()
     degrees = row_degrees(matrix)
-    task = space.task(Goal(FREE, distance), degrees.tolist())
+    task = space.task(DistanceGoal(FREE, distance), degrees.tolist())
     # A codeword of the free distance costs 3, and one of the next weight 1.
     counting = task._replace(distance=distance + 2)
     cost = least = objective(matrix, counting, _NO_LIMIT, meter)

@@ -16,7 +16,7 @@ from ingest.search.exhaustive.generator_sieve import GeneratorSieve, covers, las
 from ingest.search.exhaustive.weight_table import WeightTable
 from ingest.search.objective import EMPTY, STOPPED
 from ingest.search.ranking.scores import BETTER, WORSE, Scoring, compare
-from ingest.search.space import Task
+from ingest.search.space import KernelTask
 from ingest.trellis.packing import STATE_BITS
 
 _FEW_CANDIDATES = 96
@@ -75,7 +75,7 @@ def _last_pairs(
 class RankingSieve(GeneratorSieve):
     """`ties` lists the encoders, as words, that reach `scoring.best`. It never reports a find, so a search goes on."""
 
-    def __init__(self, n: int, columns: Array, slots: Slots, task: Task, scoring: Scoring) -> None:
+    def __init__(self, n: int, columns: Array, slots: Slots, task: KernelTask, scoring: Scoring) -> None:
         super().__init__(n, columns, slots, task)
         messages = short_messages(2, task.row_degrees, self.table.weights.shape[1], STATE_BITS)
         self.scoring, self.tie_count = scoring, 0

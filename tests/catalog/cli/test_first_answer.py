@@ -103,8 +103,8 @@ def test_python_names_what_it_takes_and_reads_a_property_as_the_command_does():
     assert store.smallest_fields("strongly-mds") == store.smallest_fields("strongly_mds") != []
     mistakes = {
         "no property": lambda: store.smallest_fields("strong"),
-        "as .code": lambda: certify(store.best(3, 2, 1, 1)),
-        "certify": lambda: export(GOOD, "sage"),
+        "is no code": lambda: certify(store.best(3, 2, 1, 9)),
+        "no format": lambda: export(GOOD, "maple"),
     }
     for cause, mistake in mistakes.items():
         with pytest.raises(InputError, match=cause):

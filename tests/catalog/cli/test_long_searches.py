@@ -10,7 +10,7 @@ import time
 import pytest
 
 from catalog import Catalog, certify, parse
-from catalog.planning.open_search import open_aims
+from catalog.planning.open_search import open_problems
 from catalog.planning.search import parts_jobs, plan_job
 from catalog.store.collector import Summary, collect
 from catalog.store.file.database import Database
@@ -20,6 +20,7 @@ from ingest.kernels.budget import cpu_clock
 from ingest.results import ProofPlan, Question
 from ingest.running.handlers import run_job
 from ingest.search import parts, proofs
+from ingest.search.targets import TARGETS
 from tests.support import forgery
 from tests.support.helpers import dump, sql
 from tests.support.serving import Visitor, text_of
@@ -185,7 +186,7 @@ def test_effort_is_the_cpu_time_of_all_threads_and_not_the_time_waited(run):
 
 def test_a_long_budget_is_spent_in_slices_that_are_not_run_twice(run, monkeypatch):
     for name in ("SEARCH_BUDGET", "SLICE_SECONDS"):
-        monkeypatch.setattr(f"catalog.cli.shared.searching.{name}", 0.1)
+        monkeypatch.setattr(f"catalog.running.searches.{name}", 0.1)
     words = ("search", "--q", 2, "--n", 8, "--k", 6, "--degree", 11, "--jobs", 1, "--budget", 0.4)
     run(*words)
     slices = sql("catalog.db", "select job, seconds from searches where job like '%slice%'")
@@ -231,6 +232,6 @@ def test_a_night_tries_the_least_open_field_and_the_greatest_few():
     Catalog(create=True).add(certify(parse("1+D, 1+2D, 1+3D", q=23)))
     proof = "values (17, 3, 1, 1, 'strongly_mds', 6, 0, 0)"
     sql("catalog.db", f"insert into exhaustions (q, n, k, degree, property, unreached, candidates, seconds) {proof}")
-    with Database("catalog.db").plain() as connection:
-        aims = open_aims(connection, "strongly_mds", lambda cell: True, 0, set())
+    with Database("catalog.db").reading() as connection:
+        aims = open_problems(connection, TARGETS["strongly_mds"], lambda cell: True, 0, set())
     assert [aim.question.q for aim in aims] == [2, 19, 16, 13, 11]

@@ -13,7 +13,6 @@ from catalog.planning.ingest import ingest_jobs
 from catalog.resources import shipped
 from catalog.store.collector import Summary, collect
 from catalog.store.file.database import Database
-from catalog.store.reading.queries import fetch
 from catalog.store.schema.models import Base, CodeRow, JsonText, MatricesRow
 from catalog.store.schema.plain import JSON_COLUMNS
 from catalog.store.schema.revisions import REVISIONS
@@ -34,7 +33,8 @@ def test_the_models_equal_the_migration(tmp_path):
         found = {table: inspect(connection).get_check_constraints(table) for table in Base.metadata.tables}
         return {(table, c["name"], c["sqltext"]) for table, listed in found.items() for c in listed}
 
-    with Database(tmp_path / "a.db", create=True).reading() as migrated, create_engine("sqlite://").begin() as direct:
+    path = Database(tmp_path / "a.db", create=True).path
+    with create_engine(f"sqlite:///{path}").connect() as migrated, create_engine("sqlite://").begin() as direct:
         assert compare_metadata(MigrationContext.configure(migrated), Base.metadata) == []
         Base.metadata.create_all(direct)
         assert checks(migrated) == checks(direct) != set()
@@ -66,9 +66,9 @@ def test_the_plain_reader_decodes_as_the_models_do(gf8):
     columns = [column for table in Base.metadata.tables.values() for column in table.c]
     assert {column.name for column in columns if isinstance(column.type, JsonText)} == JSON_COLUMNS
     stored = Catalog(gf8).best(8, 7, 4, 2)
-    with Database(gf8).reading() as connection:
+    with create_engine(f"sqlite:///{gf8}").connect() as connection:
         query = select(CodeRow.__table__, *MatricesRow.__table__.c[1:]).join(MatricesRow)
-        (modelled,) = fetch(connection, query.where(CodeRow.label == stored.label))
+        (modelled,) = map(dict, connection.execute(query.where(CodeRow.label == stored.label)).mappings())
     assert repr({key: stored[key] for key in modelled}) == repr(modelled)
 
 

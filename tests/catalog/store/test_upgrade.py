@@ -13,7 +13,6 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
-from sqlalchemy import select
 
 from catalog import Catalog, InputError, certify, parse
 from catalog.planning.merge import merge_jobs
@@ -121,10 +120,12 @@ def test_the_api_reads_the_same_before_and_after_an_upgrade(old):
 
 def test_a_reader_sees_the_models_and_what_an_upgrade_would_store(old):
     def seen():
-        with Database(old).plain() as plain, Database(old).reading() as modelled:
+        with Database(old).reading() as plain:
             for table in Base.metadata.tables.values():
                 assert [c[0] for c in plain.execute(f"select * from {table.name}").description] == table.c.keys()
-                yield modelled.execute(select(table).order_by(*table.primary_key)).all()
+                yield plain.execute(
+                    f"select * from {table.name} order by {', '.join(table.primary_key.columns.keys())}"
+                ).fetchall()
 
     tighten(old)
     before = list(seen())
@@ -143,18 +144,20 @@ def test_new_columns_and_tables_need_only_be_listed(old, monkeypatch):
     monkeypatch.setitem(revisions.ADDED_COLUMNS, "notes", dict.fromkeys(("label", "text"), "NULL"))
     assert Catalog(old).get(BINARY).r == 1
     with Database(old).reading() as connection:
-        assert connection.exec_driver_sql("select label, text from notes").all() == []
+        assert connection.execute("select label, text from notes").fetchall() == []
         assert merge_jobs(connection, 1) == jobs
 
 
 def test_a_reader_cannot_write(old):
-    with pytest.raises(InputError, match="read-only"), Database(old).plain() as connection:
+    with pytest.raises(InputError, match="read-only"), Database(old).reading() as connection:
         connection.execute("delete from main.claims")
 
 
 def test_the_command_upgrades_once_and_keeps_every_row(run, old):
     backup = old.with_name("old.db.0001.bak")
-    assert run("upgrade", "--db", old, "--json").rows == [{"from": "0001", "to": "0003", "backup": str(backup)}]
+    assert run("upgrade", "--db", old, "--json").rows == [
+        {"from": "0001", "to": revisions.REVISIONS[-1], "backup": str(backup)}
+    ]
     assert_keeps_every_row(old)
     assert dump(backup) == dump(RELEASED) and run("verify", old).status == 0
     assert set(sql(old, "select is_optimal, status from best_codes")) == {(1, "optimal"), (0, "unsearched")}
@@ -177,7 +180,7 @@ def test_the_first_write_upgrades(old):
     store = Catalog(old, create=True)
     assert revision(old) == "0001"
     assert store.add(certify(parse("1, 1+D, D^3"))) == ["new"]
-    assert revision(old) == "0003" and dump(old.with_name("old.db.0001.bak")) == dump(RELEASED)
+    assert revision(old) == revisions.REVISIONS[-1] and dump(old.with_name("old.db.0001.bak")) == dump(RELEASED)
 
 
 def test_an_upgrade_computes_the_summaries_again(old):
@@ -232,7 +235,7 @@ def test_a_migration_can_rebuild_codes(old, tmp_path, next_schema):
         lines = (
             line
             for (text,) in statements
-            for line in re.split(r"\n|, (?=is_|events|bit_errors|quantum )| (?=CONSTRAINT)", text)
+            for line in re.split(r"\n|, (?=is_|events|bit_errors|quantum |further_)| (?=CONSTRAINT)", text)
         )
         return {line.strip(", \t").replace('"', "") for line in lines}
 

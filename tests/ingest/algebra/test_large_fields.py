@@ -13,7 +13,6 @@ import pytest
 from galois._databases import ConwayPolyDatabase
 
 from catalog import Catalog, Code, certify, column_distances, distance_spectrum, export, free_distance, parse
-from catalog.formats.polynomials import powers_of_x
 from catalog.planning.ingest import count_codes
 from catalog.verify.algebra.arithmetic import arithmetic
 from catalog.verify.codes.certificate import verify_certificate
@@ -31,6 +30,8 @@ from ingest.distance.engines.support import SupportSearch
 from ingest.distance.engines.zero_sets import ZeroSets
 from ingest.distance.knowledge import FREE
 from ingest.kernels.budget import Budget
+from ingest.notation import powers_of_x
+from ingest.properties import MDS, PROPERTIES
 from ingest.search.cell_search import CellSearch
 from ingest.search.proofs import question_of
 from tests.support import oracle
@@ -250,10 +251,10 @@ def test_recipes_are_counted_without_listing_them(name):
 def test_random_draws_reach_a_goal_that_no_sieve_takes():
     for cell, name in ((Cell(257, 2, 1, 4), "mds"), (Cell(512, 4, 1, 2), "strongly_mds")):
         search = CellSearch(cell, Budget(20, 1))
-        assert search.reach(question_of(cell, name)) and search.method == "random choice" and search.work
+        assert search.reach(question_of(cell, PROPERTIES[name])) and search.method == "random choice" and search.work
         assert getattr(certify(search.code), f"is_{name}")
     search = CellSearch(Cell(257, 2, 1, 4), Budget(1, 1), only_exhaustive=True)
-    assert not search.reach(question_of(search.cell, "mds")) and search.proof is None
+    assert not search.reach(question_of(search.cell, MDS)) and search.proof is None
 
 
 def test_a_catalogue_over_a_large_field(run):

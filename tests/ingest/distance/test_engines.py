@@ -21,7 +21,8 @@ from ingest.distance.engines.information_sets import InformationSets
 from ingest.distance.engines.locators import Locators
 from ingest.distance.engines.state_diagram import StateDiagram
 from ingest.distance.engines.support import SupportSearch
-from ingest.distance.knowledge import FREE, ContradictionError, Interval, Knowledge, Reason
+from ingest.distance.interval import Interval
+from ingest.distance.knowledge import FREE, ContradictionError, Knowledge, Reason
 from ingest.distance.theorems import apply_theorems
 from ingest.kernels import budget
 from ingest.kernels.budget import Budget

@@ -15,6 +15,7 @@ from ingest.bounds import mdp_depth
 from ingest.cells import Cell
 from ingest.kernels.budget import Budget
 from ingest.kernels.meter import new_meter
+from ingest.properties import PROPERTIES
 from ingest.results import Entry
 from ingest.search.erasure.cases import band_cases
 from ingest.search.erasure.entry_order import entry_order
@@ -167,7 +168,7 @@ def test_the_symmetries_lose_no_code(name):
     outcomes = set()
     for shape, largest in (fields_of | {(4, 2, 0): 4, (5, 4, 1): 4, (5, 4, 0): 2}).items():
         for cell in (Cell(q, *shape) for q in (2, 3, 4, 5, 7, 8) if q <= largest):
-            verdict = attempt(band_cases(cell, name), new_meter(60), Budget(1).stop, is_patient=True)
+            verdict = attempt(band_cases(cell, PROPERTIES[name]), new_meter(60), Budget(1).stop, is_patient=True)
             assert (verdict.code is not None) == exists_without_symmetries(cell, name), cell
             if verdict.code:
                 assert verdict.code.label.startswith(".".join(map(str, cell)))

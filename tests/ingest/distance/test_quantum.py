@@ -14,6 +14,7 @@ from catalog.formats.exports import EXPORTS
 from catalog.formats.stabilizers import pauli_strings
 from catalog.verify.codes.certificate import verify_certificate
 from ingest.cells import Cell
+from ingest.code_types import TYPES
 from ingest.search.local.random_draws import random_code
 from tests.support.helpers import reference_codes
 
@@ -68,7 +69,7 @@ def test_block_distances_are_those_of_qldpc():
 )
 def test_a_convolutional_code_keeps_its_quantum_distance_in_a_direct_sum(cell, name):
     for seed in range(8):
-        code = random_code(cell, name, random.Random(seed))
+        code = random_code(cell, TYPES[name], random.Random(seed))
         (alone, *_), summed = certify(code).quantum[::-1], certify(with_a_pair(code))
         assert summed.quantum[-1]["distance"] == alone["distance"] >= summed.free_distance
         report = verify_certificate(summed.to_dict(), 20)
@@ -91,7 +92,7 @@ def test_the_conjugate_of_a_large_field_decides_and_not_that_of_the_subfield(q, 
 
 
 def test_another_modulus_gives_a_witness_in_that_field():
-    code = random_code(Cell(9, 5, 3, 1), "hermitian-dual-containing", random.Random(0))
+    code = random_code(Cell(9, 5, 3, 1), TYPES["hermitian-dual-containing"], random.Random(0))
     other = Code(code.field, code.generator, code.parity_check, (1, 0, 1))
     assert not verify_certificate(certify(other).to_dict()).failures
 
@@ -130,7 +131,7 @@ def test_stim_reads_the_stabilizers_and_finds_the_same_distance(code):
 
 @pytest.mark.parametrize(("q", "name"), [(2, "dual-containing"), (4, "hermitian-dual-containing")])
 def test_the_shifts_of_a_convolutional_codes_generators_commute(q, name):
-    certificate = certify(random_code(Cell(q, 5, 3, 3), name, random.Random(1))).to_dict()
+    certificate = certify(random_code(Cell(q, 5, 3, 3), TYPES[name], random.Random(1))).to_dict()
     strings = pauli_strings(certificate, certificate["quantum"][-1])
     shifted = [stim.PauliString("I" * 5 * shift + "".join(blocks)) for blocks in strings for shift in range(4)]
     assert len(strings) == 4 and all(a.commutes(b) for a, b in itertools.combinations(shifted, 2))

@@ -6,15 +6,15 @@ import pytest
 
 from catalog.store.summaries import exclusions
 from catalog.verify.bounds.cell_bound import lacks_profile
-from ingest.bounds import property_target
 from ingest.cells import Cell
 from ingest.job import Job
 from ingest.kernels.meter import new_meter
+from ingest.properties import MDP, PROPERTIES
 from ingest.running.handlers import run_job
 from ingest.search.exhaustive.popov_enumeration import PopovCase
 from ingest.search.mdp.toeplitz import ToeplitzShape
 from ingest.search.parts import attempt
-from ingest.search.space import Goal, Space
+from ingest.search.space import DistanceGoal, Space
 from tests.support.helpers import reference_rows, sql
 
 PROOFS = "select q, n, k, degree, property from exhaustions"
@@ -76,9 +76,8 @@ def test_a_later_proof_reaches_the_smallest_field_of_the_dual(run):
 )
 def test_what_a_proof_rules_out(name, cell, is_ruled_out):
     proofs = {(Cell(16, 5, 2, 3), "mdp"): 10}
-    implied = exclusions.is_impossible(name, Cell(*cell), proofs) and not exclusions.is_impossible(
-        name, Cell(*cell), {}
-    )
+    with_proof, without = (exclusions.is_impossible(PROPERTIES[name], Cell(*cell), given) for given in (proofs, {}))
+    implied = with_proof and not without
     assert implied == lacks_profile(name, cell, proofs) == is_ruled_out
 
 
@@ -93,7 +92,7 @@ def test_the_extension_agrees_with_the_enumeration_of_codes():
     verdicts = set()
     for cell in map(Cell._make, product((2, 3, 4), (2, 3, 4), (1, 2, 3), (1, 2))):
         if cell.k < cell.n and ToeplitzShape.of(cell).depth:
-            goal, meter = Goal(*property_target("mdp", *cell[1:])), new_meter(20)
+            goal, meter = DistanceGoal(*MDP.target(cell[1:])), new_meter(20)
             cases = [PopovCase(Space.of(cell), task) for task in Space.of(cell).tasks(goal)]
             verdict = attempt(cases, meter, new_meter(0))
             outcome = run_job(search_job(cell))

@@ -10,7 +10,7 @@ from ingest.bounds import formula_bounds
 from ingest.cells import Cell
 from ingest.kernels.meter import new_meter
 from ingest.search.objective import HOPELESS, objective
-from ingest.search.space import Goal, Space, row_degree_patterns
+from ingest.search.space import DistanceGoal, Space, row_degree_patterns
 from tests.support import oracle
 from tests.support.helpers import dump, random_codes, reference_rows, sql
 
@@ -35,7 +35,7 @@ def test_the_judge_equals_brute_force(q):
         degrees = np.array([max(np.flatnonzero(row.any(axis=1))) for row in matrix])
         distances = [(None, oracle.free_distance(q, generator)), *enumerate(oracle.column_distances(q, generator, 2))]
         for depth, distance in distances:
-            task = space.tasks(Goal(depth, 1))[0]._replace(row_degrees=degrees)
+            task = space.tasks(DistanceGoal(depth, 1))[0]._replace(row_degrees=degrees)
             costs = [
                 objective(matrix, task._replace(distance=d), HOPELESS, new_meter(9)) for d in (distance, distance + 1)
             ]

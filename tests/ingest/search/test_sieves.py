@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 from catalog import Code, InputError, certify, free_distance
-from ingest.bounds import PROPERTIES, bounds_exclude, upper_bound
+from ingest.bounds import upper_bound
 from ingest.cells import Cell
 from ingest.kernels.budget import Budget
 from ingest.kernels.meter import new_meter
+from ingest.properties import DISTANCE_PROPERTIES
 from ingest.search.cell_search import METHODS, CellSearch
 from ingest.search.columns import every_column, slots_of
 from ingest.search.exhaustive import rate_half
@@ -31,7 +32,7 @@ from ingest.search.local.method import Attempt
 from ingest.search.objective import EMPTY, FOUND, shortfall
 from ingest.search.parts import attempt, search_part
 from ingest.search.proofs import question_of, searches_for
-from ingest.search.space import Goal, Space
+from ingest.search.space import DistanceGoal, Space
 from tests.support import oracle
 from tests.support.helpers import reference_codes, reference_rows
 
@@ -43,7 +44,7 @@ def exhaust(space, goal, meter, stop, make=RowDegreeCase, is_patient=False, **op
 
 
 def search(cell, distance, is_generator, **options):
-    space, goal = Space(cell, is_generator), Goal(None, distance)
+    space, goal = Space(cell, is_generator), DistanceGoal(None, distance)
     code, is_complete = exhaust(space, goal, new_meter(60), RUNNING, is_patient=True, **options)
     assert (code is None) == is_complete
     if code is not None:
@@ -66,7 +67,7 @@ def brute_force(cell):
                 except InputError:
                     continue
     certificates = [certify(code, threads=1) for code in codes if code.degree == degree]
-    properties = {name for name in PROPERTIES if any(getattr(c, f"is_{name}") for c in certificates)}
+    properties = {sought for sought in DISTANCE_PROPERTIES if any(getattr(c, sought.flag) for c in certificates)}
     return max(c.free_distance for c in certificates), properties
 
 
@@ -83,12 +84,12 @@ def test_exhaustive_search_equals_trying_every_matrix(cell):
     for is_generator, uses_symmetry in itertools.product((True, False), repeat=2):
         assert search(cell, best, is_generator, uses_symmetry=uses_symmetry) is not None
         assert search(cell, best + 1, is_generator, uses_symmetry=uses_symmetry) is None
-    for name in PROPERTIES:
+    for sought in DISTANCE_PROPERTIES:
         found = CellSearch(cell, Budget(60, 1), only_exhaustive=True)
-        is_found = found.reach(question_of(cell, name))
-        assert is_found == (name in properties) == (found.proof is None)
-        assert not is_found or getattr(certify(found.code), f"is_{name}")
-        assert not (is_found and bounds_exclude(name, *cell, upper_bound(*cell)[0]))
+        is_found = found.reach(question_of(cell, sought))
+        assert is_found == (sought in properties) == (found.proof is None)
+        assert not is_found or getattr(certify(found.code), f"is_{sought.name}")
+        assert not (is_found and sought.is_excluded(cell[1:], upper_bound(*cell)[0], upper_bound(*cell[:3], 0)[0]))
 
 
 MIDDLING = [
@@ -101,7 +102,7 @@ MIDDLING = [
 @pytest.mark.parametrize("cell", MIDDLING, ids=str)
 def test_both_sieves_agree_with_the_enumeration_of_popov_matrices(cell):
     def is_reached(distance):
-        verdict = exhaust(Space.of(cell), Goal(None, distance), new_meter(600), RUNNING, PopovCase)
+        verdict = exhaust(Space.of(cell), DistanceGoal(None, distance), new_meter(600), RUNNING, PopovCase)
         assert verdict.is_complete or verdict.code is not None
         return not verdict.is_complete
 
@@ -119,7 +120,7 @@ def test_both_sieves_agree_with_the_enumeration_of_popov_matrices(cell):
 @pytest.mark.parametrize("uses_symmetry", [True, False])
 def test_the_sieve_on_the_lightest_messages_agrees_with_popov_matrices(cell, depth, uses_symmetry, monkeypatch):
     def is_reached(distance, space, **options):
-        verdict = exhaust(space, Goal(depth, distance), new_meter(600), RUNNING, is_patient=True, **options)
+        verdict = exhaust(space, DistanceGoal(depth, distance), new_meter(600), RUNNING, is_patient=True, **options)
         assert verdict.is_complete or verdict.code is not None
         return not verdict.is_complete
 
@@ -149,7 +150,7 @@ class Listing:
 @pytest.mark.parametrize("cell", [Cell(2, 5, 1, 3), Cell(3, 4, 1, 2), Cell(2, 3, 1, 5), Cell(2, 4, 2, 2)], ids=str)
 def test_every_multiset_of_columns_lies_in_exactly_one_part(cell, parts):
     space = Space(cell, True)
-    task = space.tasks(Goal(None, 2))[0]
+    task = space.tasks(DistanceGoal(None, 2))[0]
     plain, symmetric = (RowDegreeCase(space, task, uses_symmetry, Listing) for uses_symmetry in (False, True))
     for case, part in itertools.product((plain, symmetric), range(parts)):
         assert search_part(case, part, parts, new_meter(9), RUNNING).is_complete
@@ -167,8 +168,10 @@ def test_every_multiset_of_columns_lies_in_exactly_one_part(cell, parts):
 @pytest.mark.parametrize("cell", SMALL_CELLS[3:], ids=str)
 def test_the_parts_of_every_search_agree_with_trying_every_matrix(cell, parts):
     best, properties = brute_force(cell)
-    questions = {question_of(cell, "free_distance", best + more): not more for more in (0, 1)}
-    for question, exists in (questions | {question_of(cell, name): name in properties for name in PROPERTIES}).items():
+    questions = {question_of(cell, None, best + more): not more for more in (0, 1)}
+    for question, exists in (
+        questions | {question_of(cell, sought): sought in properties for sought in DISTANCE_PROPERTIES}
+    ).items():
         for cases in searches_for(question).values():
             assert all(case.prepare(new_meter(9), RUNNING) for case in cases)
             each = [
@@ -228,7 +231,7 @@ def test_the_sieve_of_words_lets_each_published_code_through_at_its_distance_and
         code, distance = Code.from_dict(row), row.get("expected", row)["free_distance"]
         first, second = (code.generator[0].T @ (1 << np.arange(code.degree + 1))).tolist()
         space = Space(Cell(2, 2, 1, code.degree), True)
-        tasks = [space.task(Goal(None, distance + more), [code.degree]) for more in (0, 1)]
+        tasks = [space.task(DistanceGoal(None, distance + more), [code.degree]) for more in (0, 1)]
         given = np.array([[first]]), np.array([3, second, 1]), space.blank(tasks[0].row_degrees)
         assert [sieve_words(*given, task, new_meter(9), RUNNING) for task in tasks] == [FOUND, EMPTY]
 
@@ -250,7 +253,7 @@ def test_the_only_ten_point_arcs_in_four_dimensions_are_over_gf9_and_not_gf8():
 
 @pytest.mark.parametrize("is_generator", [True, False])
 def test_a_search_that_is_cut_short_proves_nothing(is_generator):
-    space, goal, stopped = Space(Cell(2, 2, 1, 7), is_generator), Goal(None, 11), np.ones(1, np.int64)
+    space, goal, stopped = Space(Cell(2, 2, 1, 7), is_generator), DistanceGoal(None, 11), np.ones(1, np.int64)
     whole = new_meter(60)
     assert exhaust(space, goal, whole, RUNNING) == (None, True)
     for share in (0.3, 0.9):
@@ -286,7 +289,7 @@ def test_every_symmetry_keeps_the_free_distance(cell):
 )
 def test_only_columns_that_complete_a_light_codeword_are_struck_out(cell, goal):
     space, rng = Space(cell, False), random.Random(2)
-    task = space.tasks(Goal(None, goal))[0]
+    task = space.tasks(DistanceGoal(None, goal))[0]
     slots = slots_of(task.row_degrees)
     columns, struck, light = every_column(cell.q, slots)[0], 0, 0
 
@@ -310,7 +313,7 @@ def test_listed_messages_have_their_weights_and_are_all_the_light_ones(cell):
     space = Space(cell, True)
     code = space.random_code(random.Random(3))
     spectrum = certify(code).spectrum[:2]
-    task = space.tasks(Goal(None, 2))[0]._replace(distance=free_distance(code).lower + len(spectrum))
+    task = space.tasks(DistanceGoal(None, 2))[0]._replace(distance=free_distance(code).lower + len(spectrum))
     task = task._replace(row_degrees=np.array(code.forney_indices))
     found = new_messages(cell.k, 1000, 30_000)
     count = list_messages(code.generator, 0, 1 << 15, found, task, new_meter(9))
@@ -334,12 +337,12 @@ def test_every_method_is_seeded_and_finds_what_it_says(method):
         (Cell(2, 2, 1, 13), 16),
     ]
     cases += [(Cell(5, 5, 4, 1), 3)] * (method is cut_block_codes.METHOD)
-    cases = [(space, goal) for cell, goal in cases for space, _ in method.spaces(cell, Goal(None, goal))]
+    cases = [(space, goal) for cell, goal in cases for space, _ in method.spaces(cell, DistanceGoal(None, goal))]
     assert cases
     for space, goal in cases:
 
         def found(seed, space=space, goal=goal):
-            attempt = Attempt(space, Goal(None, goal), random.Random(seed), new_meter(3), RUNNING)
+            attempt = Attempt(space, DistanceGoal(None, goal), random.Random(seed), new_meter(3), RUNNING)
             return space.code(next(method.run(attempt)))
 
         assert found(1) == found(1) and len({found(seed) for seed in range(4)}) > 1
@@ -356,7 +359,7 @@ def test_a_hunt_closes_the_textbook_cell_below_its_bound(threads):
 @pytest.mark.parametrize(("cell", "depth"), [(Cell(7, 3, 1, 3), 5), (Cell(4, 4, 2, 3), 3), (Cell(3, 6, 3, 2), 2)])
 def test_a_sample_of_truncated_messages_has_none_that_starts_with_zero(cell, depth):
     """Such a message bounds no column distance. A unit column shows the first block of one row of each."""
-    task = (space := Space(cell, True)).task(Goal(depth, 1), space.patterns[0])
+    task = (space := Space(cell, True)).task(DistanceGoal(depth, 1), space.patterns[0])
     slots = slots_of(task.row_degrees)
     delayed_units = np.eye(len(slots.rows), dtype=np.uint8)[slots.powers == 0]
     first_only = weight_table(delayed_units, slots._replace(powers=slots.powers + depth), task, 200).weights

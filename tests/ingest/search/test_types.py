@@ -13,7 +13,8 @@ from catalog import Code, InputError, certify, free_distance
 from catalog.verify.nonexistence.common import Exhaustion
 from catalog.verify.nonexistence.methods import reprove
 from ingest.cells import Cell
-from ingest.code_types import LCD, TYPES, flag_of, is_hermitian, misfit, obstacle, searched_as
+from ingest.code_types import TYPES
+from ingest.code_types.duals import DUAL_CONTAINING, HERMITIAN_DUAL_CONTAINING, LCD, SELF_DUAL
 from ingest.kernels.budget import Budget
 from ingest.kernels.meter import new_meter
 from ingest.search.cell_search import CellSearch
@@ -23,33 +24,33 @@ from ingest.search.local.method import Attempt
 from ingest.search.local.random_draws import random_code
 from ingest.search.parts import attempt, search_part
 from ingest.search.proofs import question_of, searches_for
-from ingest.search.space import Goal, Space
+from ingest.search.space import DistanceGoal, Space
 from tests.support import oracle
 from tests.support.helpers import DATA
 
 RUNNING = np.zeros(1, np.int64)
-CSS, HERMITIAN = "dual-containing", "hermitian-dual-containing"
+CSS, HERMITIAN = DUAL_CONTAINING, HERMITIAN_DUAL_CONTAINING
 
 
-def searched(cell, name):
-    search = CellSearch(cell, Budget(60, 1), type=name)
+def searched(cell, kind):
+    search = CellSearch(cell, Budget(60, 1), type=kind)
     search.raise_distance(0, 99)
-    assert getattr(certify(search.code), flag_of(name)) and Cell(*map(int, search.code.label.split(".")[:4])) == cell
+    assert getattr(certify(search.code), kind.flag) and Cell(*map(int, search.code.label.split(".")[:4])) == cell
     return search
 
 
 @pytest.mark.parametrize("row", list(csv.DictReader((DATA / "dual_containing.csv").read_text().splitlines())), ids=str)
 def test_the_reference_distances_are_reached_and_proved_optimal(row):
-    search = searched(Cell(*(int(row[key]) for key in Cell._fields)), row["type"])
+    search = searched(Cell(*(int(row[key]) for key in Cell._fields)), TYPES[row["type"]])
     assert search.distance == int(row["free_distance"]) and search.proof.unreached <= search.distance + 2
 
 
 @cache
-def brute_force(cell, name):
+def brute_force(cell, kind):
     """The best free distance over every parity check of the type, with no symmetry used; 0 if there is none."""
     (q, n, k, degree), best = cell, 0
     add, mul = (np.array(table) for table in oracle.tables(q)[:2])
-    conjugates = np.array(oracle.gf(q).elements ** (isqrt(q) if is_hermitian(name) else 1))
+    conjugates = np.array(oracle.gf(q).elements ** (isqrt(q) if kind.is_hermitian else 1))
     for degrees in itertools.combinations_with_replacement(range(degree + 1), n - k):
         if sum(degrees) != degree:
             continue
@@ -57,7 +58,7 @@ def brute_force(cell, name):
         entries = [[(*p, *[0] * (length - 1 - d)) for p in itertools.product(range(q), repeat=d + 1)] for d in degrees]
         columns = np.array(list(itertools.product(*entries)))
         chosen = np.array(list(itertools.combinations_with_replacement(range(len(columns)), n)))
-        for i, j, shift in itertools.product(range(n - k), range(n - k), range(length)) if name != LCD else ():
+        for i, j, shift in itertools.product(range(n - k), range(n - k), range(length)) if kind != LCD else ():
             share, total = np.zeros(len(columns), int), np.zeros(len(chosen), int)
             for power in range(length - shift):
                 share = add[share, mul[columns[:, i, power + shift], conjugates[columns[:, j, power]]]]
@@ -70,7 +71,7 @@ def brute_force(cell, name):
             except InputError:
                 continue
             if code.degree == degree and (distance := free_distance(code).lower) > best:
-                best = distance if getattr(certify(code, 0), flag_of(name)) else best
+                best = distance if getattr(certify(code, 0), kind.flag) else best
     return best
 
 
@@ -94,12 +95,12 @@ SMALL = [
 ]
 
 
-@pytest.mark.parametrize(("cell", "name"), SMALL, ids=str)
-def test_both_searches_by_type_agree_with_trying_every_matrix(cell, name):
-    best = brute_force(cell, name)
-    assert (best == 0) == bool(obstacle(name, cell)) and (not best or searched(cell, name).distance == best)
+@pytest.mark.parametrize(("cell", "kind"), SMALL, ids=str)
+def test_both_searches_by_type_agree_with_trying_every_matrix(cell, kind):
+    best = brute_force(cell, kind)
+    assert (best == 0) == bool(kind.obstacle(cell)) and (not best or searched(cell, kind).distance == best)
     for distance in {max(best, 2), best + 1} - {1}:
-        question = question_of(cell, name, distance)
+        question = question_of(cell, kind, distance)
         assert searches_for(question)
         for cases, parts in itertools.product(searches_for(question).values(), (1, 64)):
             assert all(case.prepare(new_meter(9), RUNNING) for case in cases)
@@ -111,7 +112,7 @@ def test_both_searches_by_type_agree_with_trying_every_matrix(cell, name):
 
 
 @pytest.mark.parametrize(
-    ("cell", "name"),
+    ("cell", "kind"),
     [
         *((Cell(*cell), CSS) for cell in [(2, 6, 3, 2), (2, 7, 4, 1), (2, 10, 5, 0), (3, 7, 4, 0), (4, 6, 3, 0)]),
         *((Cell(*cell), CSS) for cell in [(5, 4, 2, 1), (7, 4, 3, 2), (9, 2, 1, 2), (5, 6, 3, 0)]),
@@ -119,40 +120,45 @@ def test_both_searches_by_type_agree_with_trying_every_matrix(cell, name):
     ],
     ids=str,
 )
-def test_the_symmetries_and_the_test_of_rank_lose_no_code(cell, name):
-    best, space = searched(cell, name).distance, Space(cell, False)
+def test_the_symmetries_and_the_test_of_rank_lose_no_code(cell, kind):
+    best, space = searched(cell, kind).distance, Space(cell, False)
     for distance in (best, best + 1):
-        cases = [orthogonal_case(space, task, is_hermitian(name), False) for task in space.tasks(Goal(None, distance))]
+        cases = [
+            orthogonal_case(space, task, kind.is_hermitian, False) for task in space.tasks(DistanceGoal(None, distance))
+        ]
         assert attempt(cases, new_meter(99), RUNNING, is_patient=True).is_complete == (distance > best)
-    assert reprove(Exhaustion(*question_of(cell, name, best + 1)), 60).verdict == "proved"
+    assert reprove(Exhaustion(*question_of(cell, kind, best + 1)), 60).verdict == "proved"
 
 
 @pytest.mark.parametrize(("q", "n", "k"), [(2, 6, 1), (2, 8, 3), (2, 12, 7), (3, 8, 2), (3, 10, 5)])
 def test_the_checker_agrees_on_lcd_block_codes_that_fall_short_of_the_best_code(q, n, k):
     best = searched(Cell(q, n, k, 0), LCD).distance
-    found, beyond = (reprove(Exhaustion(q, n, k, 0, LCD, distance)) for distance in (best, best + 1))
+    found, beyond = (reprove(Exhaustion(q, n, k, 0, LCD.name, distance)) for distance in (best, best + 1))
     certificate = certify(Code.from_dict({"q": q, "generator": found.found.matrix}))
     assert certificate.is_lcd and certificate.to_dict()["free_distance"] == best and beyond.verdict == "proved"
 
 
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 8, 9, 16, 27, 257, 289])
 def test_every_cell_without_an_obstacle_has_a_code_of_the_type(q):
-    for n, k, degree, name in itertools.product(range(2, 9), range(1, 8), (0, 1, 3), TYPES):
-        if k < n and not obstacle(name, cell := Cell(q, n, k, degree)) and (q < 10 or n in (2, 5, 8)):
-            code = random_code(cell, name, random.Random(n))
-            assert (code.n, code.k, code.degree) == cell[1:] and getattr(certify(code, 0), flag_of(name))
-    assert misfit("self-dual", Cell(q, 5, 3, 1)) and searched_as("hermitian-self-dual") == HERMITIAN
+    for n, k, degree, kind in itertools.product(range(2, 9), range(1, 8), (0, 1, 3), TYPES.values()):
+        if k < n and not kind.obstacle(cell := Cell(q, n, k, degree)) and (q < 10 or n in (2, 5, 8)):
+            code = random_code(cell, kind, random.Random(n))
+            assert (code.n, code.k, code.degree) == cell[1:] and getattr(certify(code, 0), kind.flag)
+    assert SELF_DUAL.misfit(Cell(q, 5, 3, 1)) and TYPES["hermitian-self-dual"].searched_as == HERMITIAN
 
 
 @pytest.mark.parametrize("method", self_orthogonal.METHODS, ids=lambda method: method.name)
 def test_each_local_method_is_seeded_and_finds_what_it_says(method):
-    for cell, goal in ((Cell(5, 5, 3, 2), Goal(None, 4, CSS)), (Cell(4, 5, 4, 3), Goal(None, 4, HERMITIAN))):
+    for cell, goal in (
+        (Cell(5, 5, 3, 2), DistanceGoal(None, 4, CSS)),
+        (Cell(4, 5, 4, 3), DistanceGoal(None, 4, HERMITIAN)),
+    ):
         ((space, _),) = method.spaces(cell, goal)
         first, again, *others = (
             space.code(next(method.run(Attempt(space, goal, random.Random(seed), new_meter(9), RUNNING))))
             for seed in (1, 1, 2, 3)
         )
-        assert first == again not in others and getattr(certify(first), flag_of(goal.type))
+        assert first == again not in others and getattr(certify(first), goal.type.flag)
         assert oracle.free_distance(cell.q, first.to_dict()["generator"]) >= goal.distance
 
 

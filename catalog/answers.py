@@ -1,0 +1,77 @@
+"""Works out the one `Answer` for a cell, from a catalogue and, as a second opinion, the shipped one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from catalog.store.example import better_shipped, with_shipped
+from catalog.store.file.database import Database
+from catalog.store.implied import implied
+from catalog.store.reading import lookup
+from catalog.store.schema.stored_code import StoredCode
+from catalog.store.summaries import exclusions, typed
+from catalog.wording.answer import Answer, Witness
+from ingest.bounds import formula_bounds
+from ingest.cells import Cell
+from ingest.code_types import CodeType
+from ingest.properties import Property
+from ingest.spectra.ranking import Ranking
+
+RULED_OUT = "a bound or an exhaustive search rules it out"
+
+
+def _shipped(
+    database: Database, cell: Cell, code_type: CodeType | None, properties: Sequence[Property], distance: int
+) -> Witness | None:
+    given = lookup.of_type(lookup.conditions(*cell, properties=properties), code_type)
+    better = [] if database.is_shipped else better_shipped(given, {cell: distance})
+    return next((Witness(code["label"], code["free_distance_lower"], cell, True) for code in better), None)
+
+
+def _implied(database: Database, cell: Cell) -> Witness | None:
+    """None also where the best is a shipped code of the cell itself."""
+    found = implied(with_shipped(database), cell)
+    if found is None or found.route.parent == cell:
+        return None
+    return Witness(found.label, found.route.distance, found.route.parent, found.database is not database)
+
+
+def answer_with(
+    database: Database, code: StoredCode, code_type: CodeType | None = None, properties: Sequence[Property] = ()
+) -> Answer:
+    """Of a stored code's cell, with that code in the place of the best."""
+    cell, bound = Cell.of(code), (code.upper_bound, code.upper_bound_reason)
+    shipped = None if code.is_optimal else _shipped(database, cell, code_type, properties, code.free_distance_lower)
+    answer = Answer(cell, *bound, formula_bounds(*cell), code_type, tuple(properties), code, shipped=shipped)
+    if code.status is not None:
+        return answer
+    with database.reading() as connection:
+        (rival,) = lookup.winners(connection, lookup.of_type(lookup.conditions(*cell), code_type))
+    return replace(answer, rival=rival["label"])
+
+
+def answer_for(
+    database: Database,
+    cell: Cell,
+    code_type: CodeType | None = None,
+    properties: Sequence[Property] = (),
+    rank: Ranking | None = None,
+) -> Answer:
+    asked = tuple(properties)
+    with database.reading() as connection:
+        for best in typed.best_codes(connection, code_type, lookup.conditions(*cell, properties=asked), rank):
+            return answer_with(database, best, code_type, asked)
+        proofs = exclusions.unreached(connection)
+        bound, reason = exclusions.cell_bound(cell, proofs)
+        if code_type:
+            row = typed.row_of(connection, code_type, cell, (bound, reason), None)
+            bound, reason = row["upper_bound"], row["upper_bound_reason"]
+        empty = Answer(cell, bound, reason, formula_bounds(*cell), code_type, asked)
+        if not bound:
+            return replace(empty, impossibility=reason)
+        for each in (each for each in asked if exclusions.is_impossible(each, cell, proofs)):
+            return replace(empty, impossibility=each.obstacle(*cell[1:]) or RULED_OUT)
+        empty = replace(empty, shipped=_shipped(database, cell, code_type, asked, 0))
+        if code_type or asked:  # the propagation rules keep neither
+            return empty
+        around = exclusions.describe_cell(connection, cell)
+    return replace(empty, implied=_implied(database, cell), ruled_out=around["ruled_out"], nearest=around["nearest"])

@@ -1,0 +1,166 @@
+"""Spends a budget on each of some cells, and says what was found."""
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from sqlite3 import Connection
+
+from catalog.answers import RULED_OUT
+from catalog.planning.refine import spectra_jobs
+from catalog.planning.search import (
+    SearchJob,
+    SearchOptions,
+    cells_with,
+    ranking_jobs,
+    search_jobs,
+    slice_job,
+    unsearched,
+)
+from catalog.planning.selection import Selection
+from catalog.running.proofs import current_progress, make_plans, prove
+from catalog.running.run import Run
+from catalog.store.file.database import Database
+from catalog.store.schema.plain import among
+from catalog.store.schema.rows import SmallestRow
+from catalog.store.schema.stored_code import StoredCode
+from catalog.store.summaries import exclusions, field_sizes, typed
+from ingest.cells import Cell
+from ingest.code_types import CodeType
+from ingest.errors import NotFoundError
+from ingest.limits import RECORD_BUDGET, SEARCH_BUDGET, SLICE_SECONDS
+from ingest.properties import Property
+from ingest.questions import question_text
+from ingest.results import FREE_DISTANCE, Question
+from ingest.search.proofs import searches_for
+from ingest.search.targets import TARGETS
+from ingest.spectra.ranking import Ranking
+
+# Beside a local search, a proof is begun only if it should need no more than this part of the time that is left.
+_PROOF_SHARE = 0.8
+LONGEST_PLANNING = 60
+_DISTANCE_SHARE = 0.5
+
+
+def open_jobs(run: Run, cells: Sequence[Cell], options: SearchOptions) -> list[SearchJob]:
+    with run.database.reading() as connection:
+        return list(search_jobs(connection, cells, options))
+
+
+def _note_unplanned(run: Run, questions: Sequence[Question]) -> None:
+    planned = current_progress(run.database, questions)
+    for question in (question for question in questions if question not in planned):
+        cause = "the budget ended first. Give a larger --budget" if searches_for(question) else "the cell is too large"
+        run.summary.notes.append(f"{question_text(question)}: no proof was begun, as {cause}.")
+
+
+def _say_skipped(run: Run, count: int) -> None:
+    run.observer.say(f"{count} open cells were searched like this before. Another --seed or --budget tries them again.")
+
+
+def _search_cells(run: Run, cells: Sequence[Cell], options: SearchOptions) -> None:
+    """First one short job a cell. What is left of a larger budget goes to long proofs, and to slices of local search.
+
+    A lone cell has the budget on each worker.
+    """
+    jobs, only_proofs = open_jobs(run, cells, options), options.exhaustive
+    first, is_effort = (
+        min(options.budget or 0, SEARCH_BUDGET),
+        not (only_proofs or isinstance(options.sought, Property)),
+    )
+    skipped = len(jobs) - run.new_jobs([replace(job, budget=first) for job in jobs], "Searching")
+    shares = run.workers if len(jobs) == 1 else 1
+    further = (options.budget or 0) * options.parts - (0 if only_proofs else first)
+    left = {Cell.of(job.arguments): further * shares for job in jobs if further > 0}
+    tried, slices, jobs_before = set[Question](), Counter[Cell](), run.jobs_run
+    while jobs := open_jobs(run, cells, options) if left else []:
+        run.new_jobs([job for job in jobs if "has_blocks" in job.arguments])  # a proof met blocks for these cells too
+        jobs = [job for job in jobs if left.get(Cell.of(job.arguments), 0) > 0]
+        if questions := [question for question in map(options.asked_by, jobs) if question not in tried]:
+            tried.update(questions)
+            make_plans(run, questions, min(further, LONGEST_PLANNING), is_effort=is_effort)
+            for question, progress in current_progress(run.database, questions).items():
+                if only_proofs or progress.seconds_left <= _PROOF_SHARE * left[question.cell]:
+                    left[question.cell] -= prove(run, progress, left[question.cell], is_effort=is_effort)
+            continue
+        if only_proofs or not jobs:
+            _note_unplanned(run, list(map(options.asked_by, jobs)))
+            break
+        planned = []
+        for job in jobs:
+            cell = Cell.of(job.arguments)
+            seconds = min(SLICE_SECONDS, left[cell] / shares)
+            planned += [slice_job(job, slices[cell] + share, seconds) for share in range(shares)]
+            slices[cell], left[cell] = slices[cell] + shares, round(left[cell] - seconds * shares, 6)
+        run.new_jobs(planned, "Searching")
+    if skipped and run.jobs_run == jobs_before:
+        _say_skipped(run, skipped)
+
+
+def _search_ranking(run: Run, cells: Sequence[Cell], rank: Ranking, options: SearchOptions) -> None:
+    """First the free distance, where nobody has searched for it, and the bit errors that the stored codes lack."""
+    with run.database.reading() as connection:
+        fresh = unsearched(connection, cells)
+    budget, asked = (options.budget or 0) * _DISTANCE_SHARE, set(cells)
+    _search_cells(run, fresh, replace(options, target=TARGETS[FREE_DISTANCE], budget=budget, parts=1))
+    with run.database.reading() as connection:
+        lacking = spectra_jobs(connection, RECORD_BUDGET, among("n", {cell.n for cell in cells if cell.q == 2}))
+    run.new_jobs(job for job in lacking if Cell.of(json.loads(job.payload)) in asked)
+    with run.database.reading() as connection:
+        planned = ranking_jobs(connection, cells, rank, options)
+    if skipped := len(planned) - run.new_jobs(planned, "Searching"):
+        _say_skipped(run, skipped)
+
+
+def _search_smallest_fields(run: Run, cells: Sequence[Cell], sought: Property, options: SearchOptions) -> None:
+    """Field by field, until each (n, k, degree) has a code."""
+    for q, of_field in groupby(cells, lambda cell: cell.q):
+        with run.database.reading() as connection:
+            settled = {cell[1:] for cell in cells_with(connection, sought) if cell.q <= q}
+        if not (still_open := [cell for cell in of_field if cell[1:] not in settled]):
+            return
+        _search_cells(run, still_open, options)
+
+
+def search(run: Run, selection: Selection, options: SearchOptions) -> None:
+    seeks, cells = options.target.seeks, selection.cells
+    if isinstance(seeks, Ranking):
+        _search_ranking(run, cells, seeks, options)
+    elif isinstance(seeks, Property) and selection.is_any_field:
+        _search_smallest_fields(run, cells, seeks, options)
+    else:
+        _search_cells(run, cells, options)
+
+
+def _nothing_found(connection: Connection, selection: Selection) -> NotFoundError:
+    proofs, seeks = exclusions.unreached(connection), selection.target.seeks
+    if isinstance(seeks, Property) and all(exclusions.is_impossible(seeks, cell, proofs) for cell in selection.cells):
+        return NotFoundError(f"There is no such code: {RULED_OUT}.")
+    return NotFoundError(
+        "No such code was found, and none is ruled out. Try a larger --budget, another --seed or a larger field."
+    )
+
+
+def smallest_fields_found(database: Database, selection: Selection) -> list[SmallestRow]:
+    """The result of a search over any field."""
+    wanted = {cell[1:] for cell in selection.cells}
+    with database.reading() as connection:
+        rows = field_sizes.read(connection, selection.shapes)
+        if found := [row for row in rows if row["property"] == selection.target.name and Cell.of(row)[1:] in wanted]:
+            return found
+        raise _nothing_found(connection, selection)
+
+
+def codes_found(database: Database, selection: Selection) -> list[StoredCode]:
+    """The result of a search over given fields: the best code of each cell that has what was sought."""
+    seeks, asked = selection.target.seeks, set(selection.cells)
+    code_type, rank = seeks if isinstance(seeks, CodeType) else None, seeks if isinstance(seeks, Ranking) else None
+    given = {**selection.shapes, **({f"{seeks.flag} =": 1} if isinstance(seeks, Property) else {})}
+    with database.reading() as connection:
+        tables = (
+            typed.best_codes(connection, code_type, {**given, "q =": q}, rank) for q in sorted({c.q for c in asked})
+        )
+        if found := [code for table in tables for code in table if Cell.of(code) in asked]:
+            return found
+        raise _nothing_found(connection, selection)
