@@ -16,7 +16,7 @@ from ingest.algebra.field import field
 from ingest.cells import Cell
 from ingest.kernels.meter import new_meter
 from ingest.search.mdp.complete import BlocksCase
-from ingest.search.mdp.minor_program import program_for
+from ingest.search.mdp.minor_program import forget_programs
 from ingest.search.mdp.toeplitz import ToeplitzShape
 from ingest.search.parts import attempt
 
@@ -34,7 +34,7 @@ _LIMIT = 3.0
 
 def ours(cell: Cell) -> float:
     """With the time to write the shape's steps, which a second field would not need."""
-    program_for.cache_clear()
+    forget_programs()
     start = time.process_time()
     answer = attempt([BlocksCase(cell)], new_meter(1e3), np.zeros(1, np.int64))
     if not answer.is_complete:

@@ -10,14 +10,15 @@ from catalog.resources import example_catalogue
 from catalog.store.file.database import Database
 from catalog.store.implied import derived_code
 from catalog.store.reading import claims, lookup, names
-from catalog.store.schema.rows import CellDescription, ClaimRecord, SmallestRow
+from catalog.store.schema.rows import CellDescription, ClaimRecord, ProfileRow, SmallestRow
 from catalog.store.schema.stored_code import StoredCode
-from catalog.store.summaries import exclusions, field_sizes, typed
+from catalog.store.summaries import exclusions, field_sizes, profiles, typed
 from catalog.wording.answer import Answer
 from ingest.cells import check_cell
 from ingest.code_types import CodeType, type_named
 from ingest.errors import require
 from ingest.lazy import deferred
+from ingest.profiles import Shape
 from ingest.properties import PROPERTIES, Property, property_named
 from ingest.results import Entry, Provenance
 from ingest.spectra.ranking import Ranking, ranking_named
@@ -167,6 +168,19 @@ class Catalog:
         cell = check_cell(q, n, k, degree)
         with self.database.reading() as connection:
             return exclusions.describe_cell(connection, cell)
+
+    def profiles(self, q: int, n: int, k: int) -> Table[ProfileRow]:
+        """For each depth j, the greatest known column distances d_0 to d_j of the rate, in lexicographic order.
+
+        They `is_optimal` if no code of any degree has greater ones. `label` names a stored code that has them.
+
+        >>> row = Catalog.example().profiles(2, 2, 1)[5]
+        >>> row["column_distances"], row["is_optimal"]
+        ([2, 3, 3, 4, 4, 5], True)
+        """
+        shape = Shape(*check_cell(q, n, k, 0)[:3])
+        with self.database.reading() as connection:
+            return Table(profiles.read(connection, shape))
 
     def smallest_fields(self, property: str | None = None) -> Table[SmallestRow]:
         """For each (n, k, degree), the least q with a stored code that has a property, such as "mdp", or each in turn.

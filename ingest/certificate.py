@@ -143,10 +143,10 @@ def profile_depth(code: Code) -> int:
     return max(code.memory, strongly_mds_depth(code.n, code.k, code.degree))
 
 
-def exact_columns(knowledge: Knowledge) -> list[int]:
-    """d_0, d_1, ... while they are exact, ending past the profile depth once the free distance is met."""
+def exact_columns(knowledge: Knowledge, depth: int = 0) -> list[int]:
+    """d_0, d_1, ... while they are exact, ending past the profile depth and this one once the free distance is met."""
     distances: list[int] = []
-    wanted, upper_bound = profile_depth(knowledge.code), knowledge.upper(FREE).value
+    wanted, upper_bound = max(profile_depth(knowledge.code), depth), knowledge.upper(FREE).value
     while (known := knowledge.interval(len(distances))).is_exact:
         distances.append(known.lower)
         if len(distances) > wanted and known.lower == upper_bound:
@@ -181,9 +181,10 @@ def issue_certificate(
     erasure: ErasureFlags,
     counts: Spectrum | None,
     duality: dict[str, Any],
+    depth: int = 0,
 ) -> Certificate:
     """Read the distances, flags and evidence off what is known."""
-    code, columns = knowledge.code, exact_columns(knowledge)
+    code, columns = knowledge.code, exact_columns(knowledge, depth)
     lower, upper = knowledge.lower(FREE), knowledge.upper(FREE)
     decided = {name: distance_flag(knowledge, depth, target) for name, (depth, target) in flag_targets(code).items()}
     column_sources = [knowledge.lower(j).reason.as_source() for j in range(len(columns))]

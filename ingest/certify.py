@@ -1,6 +1,7 @@
 """Certifies a code from its matrices alone, within a time budget."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TypeVar
 
 from ingest.algebra.code import Code, CodeLike, as_code
@@ -38,6 +39,12 @@ _REVERSE_SHARE = 0.02
 _SPECTRUM_SHARE = 0.01
 _REFUTATION_SHARE = 0.002
 _EXPECTED_WORD_SHARE = 0.25
+
+
+def _checked_depth(depth: int) -> int:
+    depth = whole_number(depth, "depth")
+    require(0 <= depth <= _MAX_DEPTH, f"The depth is {depth}: give one from 0 to {_MAX_DEPTH}.")
+    return depth
 
 
 def _begin(code: Code, seconds: float, theorems: bool = True) -> Knowledge:
@@ -114,7 +121,9 @@ def _reverse_profile(planner: Planner) -> tuple[list[int], Knowledge | None]:
     return reverse.knowledge.exact_columns(code.memory), reverse.knowledge
 
 
-def _settle_everything(planner: Planner) -> Certificate:
+def _settle_everything(planner: Planner, depth: int = 0) -> Certificate:
+    if depth:
+        _settle_columns(planner, depth, _FLAG_SHARE)
     planner.settle(FREE, 0.4, partial=True)
     has_profile = _settle_columns(planner, profile_depth(planner.knowledge.code), 0.5)
     _decide_flags(planner)
@@ -132,27 +141,28 @@ def _settle_everything(planner: Planner) -> Certificate:
     duality = duality_values(
         knowledge.code, knowledge.lower(FREE).value, knowledge.witness, planner.left, planner.budget
     )
-    return issue_certificate(knowledge, reverse_profile, spectrum, erasure, counts, duality)
+    return issue_certificate(knowledge, reverse_profile, spectrum, erasure, counts, duality, depth)
 
 
 def certify(
-    code: CodeLike, budget: float = CERTIFY_BUDGET, *, threads: int | None = None, theorems: bool = True
+    code: CodeLike, budget: float = CERTIFY_BUDGET, *, threads: int | None = None, theorems: bool = True, depth: int = 0
 ) -> Certificate:
     """Distances, flags and their evidence. What `budget` seconds cannot decide is an interval or None.
 
     Each upper bound comes with a codeword, and each lower bound from a complete search or from a theorem whose
     hypotheses were checked on these matrices. With `theorems=False` it uses search alone. `threads` is by default
-    the number of cores.
+    the number of cores. The column distances up to `depth` come before everything else.
 
     >>> certificate = certify(Code.from_dict({"q": 2, "generator": [[[1, 0, 1], [1, 1, 1]]]}))
     >>> certificate.free_distance, certificate.column_distances, certificate.spectrum
     (5, [2, 3, 3, 4, 4, 5], [1, 2, 4])
     """
     check_budget(budget)
-    code = as_code(code)
+    code, depth = as_code(code), _checked_depth(depth)
     if (small := restricted(code)).q < code.q:
-        return over_extension(certify(small, budget, threads=threads, theorems=theorems), code, Budget(budget / 4))
-    return _investigate(_begin(code, budget, theorems), budget, threads, _settle_everything)
+        certificate = certify(small, budget, threads=threads, theorems=theorems, depth=depth)
+        return over_extension(certificate, code, Budget(budget / 4))
+    return _investigate(_begin(code, budget, theorems), budget, threads, partial(_settle_everything, depth=depth))
 
 
 def certify_known(knowledge: Knowledge, budget: float, *, threads: int | None = None) -> Certificate:
@@ -188,8 +198,7 @@ def column_distances(
     >>> column_distances(parse("1+D^2, 1+D+D^2"), 5)
     [2, 3, 3, 4, 4, 5]
     """
-    depth = whole_number(depth, "depth")
-    require(0 <= depth <= _MAX_DEPTH, f"The depth is {depth}: give one from 0 to {_MAX_DEPTH}.")
+    depth = _checked_depth(depth)
 
     def plan(planner: Planner) -> list[int]:
         _settle_columns(planner, depth, 1.0)

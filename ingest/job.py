@@ -31,6 +31,8 @@ class SearchArguments(CellKey):
     has_blocks: NotRequired[bool]  # a stored code holds them
     parts: NotRequired[int]
     free_distance: NotRequired[int]  # that of the codes to rank
+    depth: NotRequired[int]  # of the profile that is sought; the degree is then 0
+    profile: NotRequired[str]  # that the codes are to have
 
 
 class Start(TypedDict, total=False):
@@ -40,6 +42,25 @@ class Start(TypedDict, total=False):
     upper_bound: int
     relatives: list[MatrixJson]
     mdp_codes: list[MatrixJson]
+
+
+class ProfileStart(TypedDict):
+    """The payload of a search for a profile: its `Standing`, and a code that has it."""
+
+    profile: list[int]
+    block_bound: int
+    proofs: list[list[int]]
+    generator: MatrixJson | None
+
+
+class OdpStart(TypedDict):
+    """The payload of a search for ODP codes. `holder` has the profile, in any degree; `leader` is the cell's best."""
+
+    profile: list[int]
+    is_optimum: bool
+    upper_bound: int
+    holder: MatrixJson
+    leader: MatrixJson | None
 
 
 class ProofArguments(QuestionKey):
@@ -76,6 +97,7 @@ class CodeArguments(TypedDict):
 
     label: str
     budget: NotRequired[float]
+    depth: NotRequired[int]
     erasure: NotRequired[bool]
     types: NotRequired[list[str]]
     digest: NotRequired[str]

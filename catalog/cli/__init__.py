@@ -19,7 +19,7 @@ from catalog.cli.shared.output import say, show
 from ingest.errors import InputError, NotFoundError
 
 GROUPS = {
-    "Look codes up": ("best", "show", "smallest-fields", "claims", "export"),
+    "Look codes up": ("best", "show", "profiles", "smallest-fields", "claims", "export"),
     "Work on your own codes": ("certify", "spectrum", "puncture", "construct", "add"),
     "Build a catalogue": ("ingest", "families", "search", "derive", "refine", "merge", "upgrade"),
     "Check a catalogue": ("verify", "repeat"),

@@ -5,10 +5,12 @@ from typing import Annotated
 
 import typer
 
+from catalog.catalogue import Catalog
 from catalog.cli.shared import output
-from catalog.cli.shared.catalogues import begin_from_example, choose_catalogue
+from catalog.cli.shared.catalogues import ChosenCatalogue, begin_from_example, choose_catalogue
 from catalog.cli.shared.listing import show_codes
 from catalog.cli.shared.options import DEFAULT_DB, CodeType, Db, Jobs, Json, MaxDegree, MaxN, Scheduler, count_option
+from catalog.cli.shared.profile_tables import show_profiles
 from catalog.cli.shared.progress import Terminal
 from catalog.cli.shared.running import running
 from catalog.formats import reports
@@ -59,7 +61,10 @@ def _show_changes(before: Standings, after: Standings, as_json: bool) -> None:
 
 
 def _show_found(db: Path, selection: Selection, as_json: bool) -> None:
-    if selection.is_any_field:
+    if selection.depth is not None:
+        found = searches.profiles_found(Database(db), selection)
+        show_profiles(found, "json" if as_json else "table", ChosenCatalogue(Catalog(db), db).db_option)
+    elif selection.is_any_field:
         rows = searches.smallest_fields_found(Database(db), selection)
         output.show_rows(rows, reports.FIELDS_HEADER, reports.fields_row, as_json)
     else:
@@ -73,6 +78,7 @@ def search(
     n: Annotated[int | None, count_option("--n", "Length.", 2)] = None,
     k: Annotated[int | None, count_option("--k", "Dimension; by default every one.", 1)] = None,
     degree: Annotated[int | None, count_option("--degree", "Degree.")] = None,
+    depth: Annotated[int | None, count_option("--depth", "With --target odp: settle d_0 to d_depth.")] = None,
     max_n: MaxN = None,
     max_degree: MaxDegree = None,
     domain: Annotated[
@@ -101,9 +107,10 @@ def search(
 
     With --target mds, strongly-mds or mdp and no --q, it looks for the smallest field that has such a code.
     With --target spectrum or profile, it looks for the best by that rank among the codes of the best free distance.
+    With --target odp, it proves the optimum distance profile to a --depth, or finds a --degree's best code that has it.
     """
     chosen = target_named(target, code_type)
-    selection = Selection(chosen, q or (), n, k, degree, max_n, max_degree, max_q, domain)
+    selection = Selection(chosen, q or (), n, k, degree, max_n, max_degree, max_q, domain, depth)
     options, is_ranking = (
         SearchOptions(chosen, seed, min(budget, 1e9), exhaustive, parts or 1),
         isinstance(chosen.seeks, Ranking),

@@ -14,6 +14,7 @@ from ingest.claims import audit_job, printed_subjects
 from ingest.constructions import FAMILY_NAMES, records
 from ingest.errors import InputError
 from ingest.job import CodeArguments, Job
+from ingest.profiles import is_well_formed, profile_in
 from ingest.questions import sought_by
 from ingest.results import Question
 from ingest.search.proofs import question_of
@@ -21,6 +22,9 @@ from ingest.search.proofs import question_of
 _CARRIED = ("label", "name", "q", "input_catastrophic")
 # In an older file `codes` may be a view, which has no rowid.
 _STORED_ORDER = "(select rowid from main.codes as stored where stored.label = codes.label)"
+
+
+_OPTIMUM_DEPTHS = "select label, max(depth) from best_profiles where is_optimal and depth group by label"
 
 
 def searched_cells(other: Connection) -> int:
@@ -40,8 +44,9 @@ def merge_jobs(other: Connection, budget: float) -> list[Job]:
         f"select {', '.join((*_CARRIED, 'free_distance', *PROPERTY_FLAGS))}, generator as g, entries as e "
         f"from codes join matrices using (label) left join sparse_checks using (label) order by {_STORED_ORDER}"
     )
-    jobs: list[Job] = []
+    jobs, depths = list[Job](), dict(other.execute(_OPTIMUM_DEPTHS))
     for code in fetch(other, query):
+        code |= {"depth": depths[code["label"]]} if code["label"] in depths else {}
         code["generator"], code["entries"] = code.pop("g"), code.pop("e")
         payload = json.dumps({**code, "provenance": origins[code["label"]]})
         # The digest makes a later merge pick up whatever has changed there since.
@@ -65,6 +70,8 @@ def _check_question(question: Question) -> None:
     if not all(type(number) is int for number in (*numbers, unreached)):
         raise TypeError
     check_cell(*question.cell)
+    if profile_in(question.property) and is_well_formed(question):
+        return
     try:
         sought = sought_by(question)
     except InputError:

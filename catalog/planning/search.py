@@ -69,7 +69,7 @@ def _related_cells(cell: Cell) -> set[Cell]:
     return near | halves | {Cell(q, n, size, 0) for size in range(1, n) if degree and abs(size - k) <= degree}
 
 
-def _generators(connection: Connection, labels: Iterable[str]) -> list[MatrixJson]:
+def generators(connection: Connection, labels: Iterable[str]) -> list[MatrixJson]:
     query = f"select generator from matrices where {among('label', labels)} order by label"
     return [row["generator"] for row in fetch(connection, query)]
 
@@ -78,7 +78,7 @@ def _mdp_generators(connection: Connection, cell: Cell) -> list[MatrixJson]:
     """Of one stored code, if there is one, whose superregular blocks contain those that the cell needs."""
     query = "select label, q, n, k, degree from codes where q = ? and is_mdp order by n, degree, label"
     rows, shape = connection.execute(query, (cell.q,)), ToeplitzShape.of(cell)
-    return _generators(connection, [row[0] for row in rows if ToeplitzShape.of(Cell(*row[1:])).contains(shape)][:1])
+    return generators(connection, [row[0] for row in rows if ToeplitzShape.of(Cell(*row[1:])).contains(shape)][:1])
 
 
 def _typed_standing(connection: Connection, code_type: CodeType, cell: Cell, bound: int) -> tuple[int, int, list[str]]:
@@ -124,7 +124,7 @@ def search_jobs(connection: Connection, cells: Sequence[Cell], options: SearchOp
             known, upper_bound, starts = _typed_standing(connection, sought, cell, upper_bound)
             labels += starts
         if isinstance(sought, Property) or known < upper_bound:
-            start = Start(known=known, upper_bound=upper_bound, relatives=_generators(connection, labels))
+            start = Start(known=known, upper_bound=upper_bound, relatives=generators(connection, labels))
             if isinstance(sought, Property):
                 start["mdp_codes"] = _mdp_generators(connection, cell)
             yield options.job(cell, start)
@@ -169,7 +169,7 @@ def ranking_jobs(connection: Connection, cells: Sequence[Cell], rank: Ranking, o
     jobs: list[Job] = []
     for cell in cells:
         for leader in lookup.winners(connection, lookup.conditions(*cell), rank):
-            job = options.job(cell, _generators(connection, [leader["label"]])[0])
+            job = options.job(cell, generators(connection, [leader["label"]])[0])
             job.arguments["free_distance"] = leader["free_distance_lower"]
             jobs.append(job)
     return jobs

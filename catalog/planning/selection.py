@@ -10,11 +10,12 @@ from ingest.code_types import CodeType
 from ingest.domain import REGIONS, Region, domain_cells, in_domain
 from ingest.errors import NotFoundError, require
 from ingest.limits import MAX_SEARCH_CELLS, check_size, is_within
+from ingest.profiles import MAX_DEPTH
 from ingest.properties import Property
 from ingest.search.target import Target
-from ingest.spectra.ranking import Ranking
+from ingest.spectra.ranking import ODP, Ranking
 
-_EVERY_FIELD_TO, _FIELD_STEP = 256, 1.1
+_EVERY_FIELD_TO, _FIELD_STEP = 256, 1.05
 
 
 def _fields_to_try(max_q: int | None) -> Sequence[int]:
@@ -41,6 +42,7 @@ class Selection:
     max_degree: int | None = None
     max_q: int | None = None
     domain: bool = False
+    depth: int | None = None  # of a profile, which is sought for each rate whatever the degree
 
     @property
     def is_any_field(self) -> bool:
@@ -61,10 +63,11 @@ class Selection:
         return has_field and fits and is_within(cell.n, cell.degree, self.max_n, self.max_degree) and is_placed
 
     def _parameter_sets(self) -> list[Parameters]:
-        n, k, degree = self.n, self.k, self.degree
+        n, k, degree = self.n, self.k, self.degree if self.depth is None else 0
         require((n is None) != (self.max_n is None), "Give --n for one length, or --max-n for every length up to it.")
         has_degrees = (degree is None) != (self.max_degree is None)
-        require(has_degrees, "Give --degree for one degree, or --max-degree for all up to it.")
+        or_depth = " For the optimum profile, give --depth." * (self.target.seeks is ODP)
+        require(has_degrees, f"Give --degree for one degree, or --max-degree for all up to it.{or_depth}")
         longest, highest = n or self.max_n or 0, degree or self.max_degree or 0
         require(k is None or k < longest, f"k = {k} and n = {longest}, but a code needs k < n.")
         check_size(longest, highest)
@@ -81,6 +84,12 @@ class Selection:
         seeks, fields = self.target.seeks, sorted(set(self.fields))
         for q in fields:
             check_field_size(q)
+        if self.depth is not None:
+            require(seeks is ODP, "--depth goes with --target odp.")
+            require(
+                self.degree is None and self.max_degree is None, "Give --depth for a profile, or --degree for a code."
+            )
+            require(0 <= self.depth <= MAX_DEPTH, f"The depth is {self.depth}: give one from 0 to {MAX_DEPTH}.")
         if self.domain:
             cells = list(filter(self.holds, domain_cells(self._regions)))
             require(cells, "No cell of the domain has those parameters. Leave out --domain to search others.")

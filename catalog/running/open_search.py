@@ -7,9 +7,9 @@ from catalog.planning.open_search import OpenProblem, open_problems, slice_secon
 from catalog.planning.search import (
     slice_job,
 )
-from catalog.running.proofs import current_progress, make_plans, prove
+from catalog.running.proofs import LONGEST_PLANNING, current_progress, make_plans, prove
 from catalog.running.run import Run
-from catalog.running.searches import LONGEST_PLANNING, open_jobs
+from catalog.running.searches import open_jobs
 from catalog.store.file.database import Database
 from catalog.store.reading.proofs import finished_jobs
 from catalog.store.summaries import field_sizes

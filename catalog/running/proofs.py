@@ -21,6 +21,10 @@ from ingest.questions import proved_text, question_text
 from ingest.results import Question
 from ingest.search.proofs import searches_for
 
+# Beside a local search, a proof is begun only if it should need no more than this part of the time that is left.
+PROOF_SHARE = 0.8
+LONGEST_PLANNING = 60
+
 
 def current_progress(database: Database, questions: Sequence[Question]) -> dict[Question, Progress]:
     """Of those that have a plan by this version of its search."""

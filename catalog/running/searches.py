@@ -4,42 +4,40 @@ import json
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 from sqlite3 import Connection
 
 from catalog.answers import RULED_OUT
+from catalog.planning.fields import next_fields
 from catalog.planning.refine import spectra_jobs
 from catalog.planning.search import (
     SearchJob,
     SearchOptions,
-    cells_with,
     ranking_jobs,
     search_jobs,
     slice_job,
     unsearched,
 )
 from catalog.planning.selection import Selection
-from catalog.running.proofs import current_progress, make_plans, prove
+from catalog.running.profiles import search_odp_codes, search_profiles
+from catalog.running.proofs import LONGEST_PLANNING, PROOF_SHARE, current_progress, make_plans, prove
 from catalog.running.run import Run
 from catalog.store.file.database import Database
 from catalog.store.schema.plain import among
-from catalog.store.schema.rows import SmallestRow
+from catalog.store.schema.rows import ProfileRow, SmallestRow
 from catalog.store.schema.stored_code import StoredCode
-from catalog.store.summaries import exclusions, field_sizes, typed
+from catalog.store.summaries import exclusions, field_sizes, profiles, typed
 from ingest.cells import Cell
 from ingest.code_types import CodeType
 from ingest.errors import NotFoundError
 from ingest.limits import RECORD_BUDGET, SEARCH_BUDGET, SLICE_SECONDS
+from ingest.profiles import Shape
 from ingest.properties import Property
 from ingest.questions import question_text
 from ingest.results import FREE_DISTANCE, Question
 from ingest.search.proofs import searches_for
 from ingest.search.targets import TARGETS
-from ingest.spectra.ranking import Ranking
+from ingest.spectra.ranking import ODP, Ranking
 
-# Beside a local search, a proof is begun only if it should need no more than this part of the time that is left.
-_PROOF_SHARE = 0.8
-LONGEST_PLANNING = 60
 _DISTANCE_SHARE = 0.5
 
 
@@ -81,7 +79,7 @@ def _search_cells(run: Run, cells: Sequence[Cell], options: SearchOptions) -> No
             tried.update(questions)
             make_plans(run, questions, min(further, LONGEST_PLANNING), is_effort=is_effort)
             for question, progress in current_progress(run.database, questions).items():
-                if only_proofs or progress.seconds_left <= _PROOF_SHARE * left[question.cell]:
+                if only_proofs or progress.seconds_left <= PROOF_SHARE * left[question.cell]:
                     left[question.cell] -= prove(run, progress, left[question.cell], is_effort=is_effort)
             continue
         if only_proofs or not jobs:
@@ -113,22 +111,28 @@ def _search_ranking(run: Run, cells: Sequence[Cell], rank: Ranking, options: Sea
         _say_skipped(run, skipped)
 
 
-def _search_smallest_fields(run: Run, cells: Sequence[Cell], sought: Property, options: SearchOptions) -> None:
-    """Field by field, until each (n, k, degree) has a code."""
-    for q, of_field in groupby(cells, lambda cell: cell.q):
+def _search_smallest_fields(run: Run, selection: Selection, sought: Property, options: SearchOptions) -> None:
+    """All (n, k, degree) go on together, so that those which need the same superregular blocks share their jobs."""
+    tried = set[Cell]()
+    while True:
         with run.database.reading() as connection:
-            settled = {cell[1:] for cell in cells_with(connection, sought) if cell.q <= q}
-        if not (still_open := [cell for cell in of_field if cell[1:] not in settled]):
+            cells = next_fields(connection, selection, sought, tried)
+        if not cells:
             return
-        _search_cells(run, still_open, options)
+        tried.update(cells)
+        _search_cells(run, cells, options)
 
 
 def search(run: Run, selection: Selection, options: SearchOptions) -> None:
     seeks, cells = options.target.seeks, selection.cells
-    if isinstance(seeks, Ranking):
+    if selection.depth is not None:
+        search_profiles(run, {Shape(*cell[:3]): selection.depth for cell in cells}, options)
+    elif seeks is ODP:
+        search_odp_codes(run, cells, options)
+    elif isinstance(seeks, Ranking):
         _search_ranking(run, cells, seeks, options)
     elif isinstance(seeks, Property) and selection.is_any_field:
-        _search_smallest_fields(run, cells, seeks, options)
+        _search_smallest_fields(run, selection, seeks, options)
     else:
         _search_cells(run, cells, options)
 
@@ -148,6 +152,15 @@ def smallest_fields_found(database: Database, selection: Selection) -> list[Smal
     with database.reading() as connection:
         rows = field_sizes.read(connection, selection.shapes)
         if found := [row for row in rows if row["property"] == selection.target.name and Cell.of(row)[1:] in wanted]:
+            return found
+        raise _nothing_found(connection, selection)
+
+
+def profiles_found(database: Database, selection: Selection) -> list[list[ProfileRow]]:
+    """The result of a search to a depth."""
+    with database.reading() as connection:
+        tables = [profiles.read(connection, Shape(*cell[:3]))[: (selection.depth or 0) + 1] for cell in selection.cells]
+        if found := list(filter(None, tables)):
             return found
         raise _nothing_found(connection, selection)
 

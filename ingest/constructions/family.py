@@ -36,6 +36,7 @@ class Built:
     reference: str
     details: Arguments = field(default_factory=dict)
     sparse_check: SparseCheck | None = None
+    depth: int = 0  # to which its column distances are of interest
 
 
 class Recipe(NamedTuple):

@@ -18,6 +18,7 @@ from ingest.errors import require
 from ingest.job import EffortArguments, Job, Outcome
 from ingest.lazy import deferred
 from ingest.limits import is_within
+from ingest.profiles import GREATER, profile_in
 from ingest.questions import asks_distance
 from ingest.results import (
     FREE_DISTANCE,
@@ -47,6 +48,7 @@ class Record(TypedDict):
     generator: NotRequired[MatrixJson]
     parity_check: NotRequired[MatrixJson]
     found_by: str
+    depth: NotRequired[int]  # to which it has the best profile
 
 
 class RecordedProof(TypedDict):
@@ -74,7 +76,8 @@ def build(**arguments: Any) -> Built:
     require(
         label in recorded_codes(), f"No record is labelled {label}. `catalog ingest --family records` stores them all."
     )
-    return Built(Code.from_dict(recorded_codes()[label]), recorded_codes()[label]["found_by"])
+    record = recorded_codes()[label]
+    return Built(Code.from_dict(record), record["found_by"], depth=record.get("depth", 0))
 
 
 def recorded_fields() -> list[int]:
@@ -108,14 +111,15 @@ def _further_jobs(request: Request) -> Iterator[Job]:
     """The proofs, and the effort behind each open cell.
 
     A proof that rules out a property matters only beside other fields, so it is taken only if the family is named.
-    Only then is one for a type repeated, which spares a first run the compiling of its search.
+    Only then is one for a type or a profile repeated, which spares a first run the compiling of its search.
     """
 
     def is_asked(cell: Cell) -> bool:
         return cell.q == request.q and is_within(cell.n, cell.degree, request.max_n, request.max_degree)
 
     for question in recorded_proofs():
-        if is_asked(question.cell) and (request.is_named or asks_distance(question)):
+        cell = question.cell._replace(degree=0) if profile_in(question.property, GREATER) else question.cell
+        if is_asked(cell) and (request.is_named or asks_distance(question) or profile_in(question.property)):
             share = 1 if request.is_named else _PROOF_SHARE * (question.property == FREE_DISTANCE)
             job = recorded_proof_job(question, request.budget * share)
             yield replace(job, budget=request.budget)

@@ -19,7 +19,7 @@ from ingest.search.targets import search
 
 
 def certified_entry(built: Built, job: Job) -> Entry:
-    certificate = certify(built.code, job.budget, threads=job.threads).to_dict(conway=True)
+    certificate = certify(built.code, job.budget, threads=job.threads, depth=built.depth).to_dict(conway=True)
     return Entry(
         certificate, [Provenance(job.family, built.reference, dict(job.arguments), built.details)], built.sparse_check
     )
@@ -30,7 +30,8 @@ def _construct(job: Job) -> Outcome:
 
 
 def _recertify(job: Job) -> Outcome:
-    certificate = certify(Code.from_dict(json.loads(job.payload)), job.budget, threads=job.threads)
+    code = Code.from_dict(json.loads(job.payload))
+    certificate = certify(code, job.budget, threads=job.threads, depth=job.arguments.get("depth", 0))
     return Outcome(job, [Entry(certificate.to_dict(conway=True), [])])
 
 

@@ -70,7 +70,7 @@ def import_code(job: Job[CodeArguments]) -> Outcome:
     code = Code.from_dict(theirs | {"generator": json.loads(theirs["generator"])})
     require(code.label == job.arguments["label"], f"its generator has the label {code.label}")
     code = replace(code, input_catastrophic=theirs["input_catastrophic"])
-    ours = certify(code, job.budget, threads=job.threads).to_dict(conway=True)
+    ours = certify(code, job.budget, threads=job.threads, depth=theirs.get("depth", 0)).to_dict(conway=True)
     notes = [
         f"{code.label}: the other catalogue has {key} = {theirs[key]}, but it is {ours.get(key)}, which was stored."
         for key in _COMPARED

@@ -23,6 +23,7 @@ from ingest.search.local import (
     quasi_cyclic,
     sampled_sieve,
     self_orthogonal,
+    systematic,
     word_samples,
 )
 from ingest.search.local.method import Attempt, Finds
@@ -39,6 +40,7 @@ METHODS = (
     quasi_cyclic.METHOD,
     inner_codes.METHOD,
     cut_block_codes.METHOD,
+    systematic.METHOD,
 )
 
 # A method's turn, in nanoseconds. Turns grow, so that an easy goal falls at once to whichever method suits it.

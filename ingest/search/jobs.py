@@ -23,6 +23,7 @@ from ingest.kernels.budget import Budget, cpu_clock
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import METERED_SHARE, TESTED, charge, left, new_meter, part_of
 from ingest.limits import RECORD_BUDGET
+from ingest.profiles import ODP, profile_in
 from ingest.properties import MDP, Property
 from ingest.questions import Sought, proved_text
 from ingest.results import Effort, Entry, Exhaustion, FinishedPart, ProofPlan, Provenance, Question
@@ -43,18 +44,20 @@ _MDP_SHARE, _CODES_PER_SECOND = 0.15, 60
 # Nanoseconds of random walks before the complete search. They suffice in a field that is amply large.
 _FIRST_WALKS = 5e6
 # A job's arguments that say how it was arranged, and not how a code was found.
-_ARRANGEMENT = ("also", "has_blocks", "parts", "search", "splits", "reached")
+_ARRANGEMENT = ("also", "has_blocks", "parts", "search", "splits", "reached", "profile")
 
 Found = Code | Exhaustion | None
 SearchJob = Job[SearchArguments]
 
 
-def entry_of(job: Job, code: Code, method: str) -> Entry:
-    """A search's find, certified. It is stored if it improves its cell."""
-    certificate = certify(code, RECORD_BUDGET, threads=job.threads).to_dict(conway=True)
+def entry_of(job: Job, code: Code, method: str, depth: int = 0) -> Entry:
+    """A search's find, certified to the depth. It is stored if it improves its cell, or was sought for its profile."""
+    name = job.arguments.get("target") or job.arguments["property"]
+    depth = max(depth, len(profile_in(name)) - 1)
+    certificate = certify(code, RECORD_BUDGET, threads=job.threads, depth=depth).to_dict(conway=True)
     arguments = {key: value for key, value in job.arguments.items() if key not in _ARRANGEMENT}
     origin = Provenance("search", method, arguments | Cell.of(certificate)._asdict())
-    return Entry(certificate, [origin], if_better=True, type=_type_of(arguments.get("target") or arguments["property"]))
+    return Entry(certificate, [origin], if_better=name != ODP and not profile_in(name), type=_type_of(name))
 
 
 def _outcome(job: Job, found: Found, method: str = EXHAUSTIVE, sought: Sought = None) -> Outcome:
@@ -63,12 +66,12 @@ def _outcome(job: Job, found: Found, method: str = EXHAUSTIVE, sought: Sought = 
     return Outcome(job, [entry_of(job, found, method)] if found else [])
 
 
-def _seed(job: SearchJob) -> str:
+def seed_of(job: SearchJob) -> str:
     """A long search is cut into slices, which must not repeat each other."""
     return str(job.arguments["seed"]) + (f".{job.arguments['slice']}" if "slice" in job.arguments else "")
 
 
-def _quick_seconds(job: SearchJob) -> tuple[float, ...]:
+def quick_seconds(job: SearchJob) -> tuple[float, ...]:
     return () if "slice" in job.arguments else QUICK_SECONDS
 
 
@@ -82,7 +85,7 @@ def search_generally(sought: Sought, job: SearchJob) -> Outcome:
     relatives = [Code.from_dict({"q": cell.q, "generator": generator}) for generator in start["relatives"]]
     budget, began, only_proofs = Budget(job.budget, job.threads), cpu_clock(), job.arguments["exhaustive"]
     code_type = sought.searched_as if isinstance(sought, CodeType) else None
-    search = CellSearch(cell, budget, _seed(job), only_proofs, relatives, _quick_seconds(job), code_type)
+    search = CellSearch(cell, budget, seed_of(job), only_proofs, relatives, quick_seconds(job), code_type)
     efforts = []
     if isinstance(sought, Property):
         budget.supervise(lambda: search.reach(question_of(cell, sought)))
@@ -105,7 +108,7 @@ def _in_turn(job: SearchJob, question: Question, walk: Callable[[Array, Budget],
         if may_walk and (code := walk(first, budget)):
             return code, True
         charge(meter, first)
-        if found := try_quickly(question, _quick_seconds(job), meter, budget.stop):
+        if found := try_quickly(question, quick_seconds(job), meter, budget.stop):
             return found, False
         return walk(part_of(meter, left(meter)), budget) if may_walk else None, True
 
@@ -113,7 +116,7 @@ def _in_turn(job: SearchJob, question: Question, walk: Callable[[Array, Budget],
 
 
 def _search_erasure(sought: Property, job: SearchJob) -> Outcome:
-    cell, rng = Cell.of(job.arguments), random.Random(_seed(job))
+    cell, rng = Cell.of(job.arguments), random.Random(seed_of(job))
     if not (cases := band_cases(cell, sought)):
         return Outcome(job, notes=[f"{cell[1:]} was not searched: this search takes {LIMITS}."])
     found, is_random = _in_turn(job, question_of(cell, sought), lambda m, b: fill_randomly(cases[0], rng, m, b.stop))
@@ -141,7 +144,7 @@ def search_property(sought: Property, job: SearchJob) -> Outcome:
         return _search_erasure(sought, job)
     if sought.depth(*cell[1:]) is None:
         return search_generally(sought, job)
-    rng = random.Random(f"{_seed(job)} {cell.q} {ToeplitzShape.of(cell)}")
+    rng = random.Random(f"{seed_of(job)} {cell.q} {ToeplitzShape.of(cell)}")
     if is_settled_by_blocks(sought, cell):
         blocks, method = _find_mdp(job, rng)
         if blocks is None or isinstance(blocks, Exhaustion):

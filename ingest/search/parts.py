@@ -52,17 +52,19 @@ def search_part(case: ProofCase, part: int, parts: int, meter: Array, stop: Arra
     return case.search((part * stride + parts // 3) % parts, parts, meter, stop)
 
 
-def attempt(cases: Sequence[ProofCase], meter: Array, stop: Array, *, is_patient: bool = False) -> Verdict:
-    """The whole search in one go. Unless patient, it gives up once it plainly cannot finish."""
+def attempt(
+    cases: Sequence[ProofCase], meter: Array, stop: Array, *, is_patient: bool = False, is_whole: bool = False
+) -> Verdict:
+    """The whole search in one go. Unless patient, or in one part, it gives up once it plainly cannot finish."""
     for case in cases:
         piece = part_of(meter, left(meter) / (1 if is_patient else 3))
         is_prepared = case.prepare(piece, stop)
         charge(meter, piece)
         if not is_prepared:
             return Verdict()
-        parts, before, allowance = min(_FEW_PARTS, case.finest), int(meter[USED]), left(meter)
+        parts, before, allowance = 1 if is_whole else min(_FEW_PARTS, case.finest), int(meter[USED]), left(meter)
         for part in range(parts):
-            share = 1 if is_patient else _FIRST_SHARE + _LENIENCE * (part + 1) / parts
+            share = 1 if is_patient or is_whole else _FIRST_SHARE + _LENIENCE * (part + 1) / parts
             piece = part_of(meter, before + allowance * share - meter[USED])
             verdict = search_part(case, part, parts, piece, stop)
             charge(meter, piece)

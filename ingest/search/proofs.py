@@ -18,6 +18,7 @@ from ingest.kernels.budget import cpu_clock
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import TESTED, charge, new_meter, part_of
 from ingest.limits import MAX_SMALL_FIELD
+from ingest.profiles import GREATER, Shape, profile_in
 from ingest.properties import MDP, Property
 from ingest.questions import Sought, sought_by
 from ingest.results import FREE_DISTANCE, Exhaustion, ProofPlan, Question
@@ -28,14 +29,17 @@ from ingest.search.exhaustive.generator_sieve import TruncatedSieve
 from ingest.search.exhaustive.orthogonal_sieve import fits_sieve, orthogonal_case
 from ingest.search.exhaustive.weight_table import MAX_MESSAGES
 from ingest.search.mdp.complete import BlocksCase
-from ingest.search.mdp.toeplitz import is_settled_by_blocks
+from ingest.search.mdp.toeplitz import ToeplitzShape, is_settled_by_blocks
 from ingest.search.parts import MAX_PARTS, ProofCase, Survey, attempt, survey
+from ingest.search.profiles.case import MaximalCase, ProfileCase, fits_walk
+from ingest.search.profiles.encoders import EncodersCase, fits_encoders
 from ingest.search.space import DistanceGoal, KernelTask, Space
 from ingest.trellis.packing import STATE_BITS, packing_of
 
 GENERATORS, CHECKS, RATE_HALF = "generator sieve 2", "parity-check sieve 1", "rate 1/2 sieve 2"
 POPOV, BLOCKS, BANDS = "Popov matrices 1", "superregular blocks 2", "band minors 1"
 ORTHOGONAL, CLASSES, TRUNCATED = "self-orthogonal sieve 2", "block code classes 1", "truncated generator sieve 2"
+PROFILES, ENCODERS = "systematic blocks 1", "encoders with a profile 1"
 # A search is tried in one go with each of these seconds on the meter. One that ends so is a single part.
 QUICK_SECONDS = (0.1, 2.0)
 # Once a search is estimated below _EASY_SECONDS, no other is surveyed. Once its cases add up to HOPELESS_SECONDS, its
@@ -112,9 +116,22 @@ def _typed_sieves(cell: Cell, goal: DistanceGoal, sieve: Sieve) -> dict[str, Seq
             return {}
 
 
+def _profile_searches(question: Question, profile: list[int]) -> dict[str, Sequence[ProofCase]]:
+    (q, n, k, _), last = question.cell, len(profile) - 1
+    if not profile_in(question.property, GREATER):
+        fits = question.degree and fits_encoders(question.cell, profile)
+        return {ENCODERS: [EncodersCase(question.cell, profile, question.unreached)]} if fits else {}
+    is_all_but_maximal = Shape(q, n, k).maximal_length([*profile[:last], question.unreached]) > last
+    if is_all_but_maximal and ToeplitzShape.of(question.cell, last).is_searchable:
+        return {BLOCKS: [MaximalCase(question.cell, depth=last)]}
+    return {PROFILES: [ProfileCase(q, n, k, profile)]} if fits_walk(q, n, k, profile) else {}
+
+
 @lru_cache(maxsize=1)  # so that a worker prepares a case once for all its parts
 def searches_for(question: Question) -> dict[str, Sequence[ProofCase]]:
     """By name, the likeliest first. Each is a list of cases, which between them cover the cell."""
+    if profile := profile_in(question.property):
+        return _profile_searches(question, profile)
     cell, sought, goal = question.cell, sought_by(question), goal_of(question)
     if isinstance(sought, CodeType):
         return _typed_sieves(cell, goal, sought.sieve)
@@ -132,7 +149,8 @@ def try_quickly(question: Question, seconds: Sequence[float], meter: Array, stop
     for allowance in seconds:
         for name, cases in searches_for(question).items():
             piece, began = part_of(meter, allowance * 1e9), cpu_clock()
-            verdict = attempt(cases, piece, stop)
+            # The parts of that search are so unequal that the first few say little about the rest.
+            verdict = attempt(cases, piece, stop, is_whole=name == PROFILES)
             charge(meter, piece)
             if verdict.is_complete:
                 return Exhaustion(*question, int(piece[TESTED]), round(cpu_clock() - began, 3), name, 1)
@@ -162,6 +180,8 @@ def plan_proof(question: Question, stop: Array) -> Code | Exhaustion | ProofPlan
                 if isinstance(found := survey(case, stop), Code):
                     return found
                 surveys.append(found)
+        if len(surveys) < len(cases):
+            continue
         splits, work, seconds = zip(*surveys, strict=True) if surveys else ((), (), ())
         if best is None or sum(work) < best.work:
             best = _Option(sum(work), ProofPlan(question, name, list(splits), round(sum(seconds), 2)))

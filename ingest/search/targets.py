@@ -8,14 +8,18 @@ from ingest.job import Outcome
 from ingest.properties import PROPERTIES
 from ingest.results import FREE_DISTANCE
 from ingest.search.jobs import SearchJob, search_generally, search_property
+from ingest.search.odp_jobs import search_odp
 from ingest.search.ranking.jobs import search_ranking
 from ingest.search.target import Target
-from ingest.spectra.ranking import RANKINGS
+from ingest.spectra.ranking import ODP, RANKINGS
 
 _REGISTERED = (
     Target(FREE_DISTANCE, None, partial(search_generally, None)),
     *(Target(name, each, partial(search_property, each)) for name, each in PROPERTIES.items()),
-    *(Target(name, each, partial(search_ranking, each)) for name, each in RANKINGS.items()),
+    *(
+        Target(name, each, search_odp if each is ODP else partial(search_ranking, each))
+        for name, each in RANKINGS.items()
+    ),
     *(Target(name, each, partial(search_generally, each)) for name, each in TYPES.items()),
 )
 TARGETS = {each.name: each for each in _REGISTERED}

@@ -1,7 +1,8 @@
 """The orders in which an engineer ranks the codes of a cell. It loads no kernel, so that readers can use it.
 
 `spectrum` prefers the fewest errors at each weight in turn, which decides the error rate of Viterbi decoding at low
-noise. `profile` first prefers the largest column distances, which make sequential decoding fast.
+noise. `profile` first prefers the largest column distances, which make sequential decoding fast. `odp` puts those
+even before the free distance, as the tables of codes with an optimum distance profile do.
 """
 
 from collections.abc import Callable, Sequence
@@ -10,6 +11,7 @@ from math import inf
 from typing import TypedDict, TypeVar
 
 from ingest.errors import require
+from ingest.profiles import extended, odp_depth
 
 _SHOWN_TERMS = 5
 
@@ -19,6 +21,7 @@ class Ranked(TypedDict):
 
     q: int
     k: int
+    degree: int
     memory: int
     free_distance_lower: int
     column_distances: list[int]
@@ -83,6 +86,11 @@ def _distance_profile(code: Ranked) -> list[int]:
     return code["column_distances"][: code["memory"] + 1]
 
 
+def _first_columns(code: Ranked) -> list[int]:
+    """To the same depth for all codes of a cell. One that is not known counts as no more than the one before."""
+    return extended(code["column_distances"], odp_depth(code["k"], code["degree"]) + 1)
+
+
 SPECTRUM = Ranking(
     "spectrum",
     "Viterbi",
@@ -96,7 +104,14 @@ PROFILE = Ranking(
     lambda code: [code["free_distance_lower"], *_distance_profile(code)],
     _distance_profile,
 )
-RANKINGS = {each.name: each for each in (SPECTRUM, PROFILE)}
+ODP = Ranking(
+    "odp",
+    "sequential",
+    "the best distance profile, and among those the largest free distance",
+    lambda code: [*_first_columns(code), code["free_distance_lower"]],
+    _first_columns,
+)
+RANKINGS = {each.name: each for each in (SPECTRUM, PROFILE, ODP)}
 
 
 def ranking_named(name: str) -> Ranking:

@@ -13,7 +13,7 @@ from catalog.store.file.connections import StorageError
 from catalog.store.schema.models import Base
 
 # The tables that a migration rebuilds or empties. The others only gain columns.
-_REWRITTEN = ("best_codes", "best_typed_codes", "smallest_fields", "exhaustions")
+_REWRITTEN = ("best_codes", "best_typed_codes", "best_profiles", "smallest_fields", "exhaustions")
 _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|`[^`]*`|\[[^]]*]|--[^\n]*|/\*.*?\*/|.""", re.DOTALL)
 
 

@@ -248,6 +248,28 @@ class BestTypedCodeRow(Base):
     search_seconds: Mapped[float] = _column("CPU seconds of the stored searches of the type that found nothing better.")
 
 
+class BestProfileRow(Base):
+    """The greatest known column distances of each rate and field, to each depth, among the codes of every degree."""
+
+    __tablename__ = "best_profiles"
+    __table_args__ = (
+        CheckConstraint("is_optimal = (reason IS NOT NULL)", name="optimal"),
+        Index("ix_best_profiles_label", "label"),
+        {"sqlite_with_rowid": False},
+    )
+
+    q: Mapped[int] = _column(_Q, primary_key=True)
+    n: Mapped[int] = _column(_N, primary_key=True)
+    k: Mapped[int] = _column(_K, primary_key=True)
+    depth: Mapped[int] = _column("The index of the last column distance.", primary_key=True)
+    column_distances: Mapped[list[Any]] = _column("The greatest d_0 to d_depth that are known, in lexicographic order.")
+    label: Mapped[str] = _code_label("A stored code of the least degree that has them.")
+    is_optimal: Mapped[bool] = _column("No code has greater ones. 0 means that this is open.")
+    reason: Mapped[str | None] = _column(
+        "Why d_depth can be no greater: maximal, block code bound, largest step or exhaustive search."
+    )
+
+
 class _Effort:
     q: Mapped[int] = _column(_Q, primary_key=True)
     n: Mapped[int] = _column(_N, primary_key=True)
@@ -280,8 +302,9 @@ class ExhaustionRow(Base):
     __tablename__ = "exhaustions"
     __table_args__ = (
         CheckConstraint(
-            "property IN ('free_distance', 'strongly_mds', 'mdp', 'reverse_mdp', 'complete_mdp', "
-            "'dual-containing', 'hermitian-dual-containing', 'lcd') AND unreached >= 2",
+            "(property IN ('free_distance', 'strongly_mds', 'mdp', 'reverse_mdp', 'complete_mdp', "
+            "'dual-containing', 'hermitian-dual-containing', 'lcd') "
+            "OR property GLOB 'profile [1-9]*' OR property GLOB 'odp [1-9]*') AND unreached >= 2",
             name="property",
         ),
     )
@@ -291,7 +314,8 @@ class ExhaustionRow(Base):
     degree: Mapped[int] = _column(_DEGREE, primary_key=True)
     q: Mapped[int] = _column(_Q, primary_key=True)
     property: Mapped[str] = _column(
-        "free_distance, strongly_mds, mdp, reverse_mdp or complete_mdp; or a type, as in typed_searches.",
+        "free_distance, strongly_mds, mdp, reverse_mdp or complete_mdp; or a type, as in typed_searches. "
+        "Or 'odp' and a profile, for the codes that have it; or 'profile' and one that no code of any degree exceeds.",
         primary_key=True,
     )
     unreached: Mapped[int] = _column(

@@ -4,6 +4,7 @@ import sqlite3
 from pathlib import Path
 
 from catalog.store.schema.literature import PUBLISHED_COLUMNS
+from catalog.store.schema.rows import ProfileRow
 from catalog.store.schema.stored_code import ENCODER_SPECTRA, ERASURE_FLAGS, HERMITIAN_FLAGS
 from ingest.cells import Cell, fields_to
 from ingest.errors import require
@@ -48,6 +49,7 @@ ADDED_COLUMNS: dict[str, dict[str, str]] = {
         ),
         "NULL",
     ),
+    "best_profiles": dict.fromkeys(ProfileRow.__annotations__, "NULL"),
     "exhaustions": {"search": "NULL", "parts": "NULL", "is_recorded": "0"},
     "proof_plans": dict.fromkeys((*Question._fields, "search", "splits", "estimate"), "NULL"),
     "proof_parts": dict.fromkeys((*Question._fields, "part", "search", "candidates", "seconds", "is_recorded"), "NULL"),

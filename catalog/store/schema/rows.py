@@ -86,6 +86,19 @@ class SmallestRow(CellKey):
     is_char2_proved_smallest: bool | None
 
 
+class ProfileRow(TypedDict):
+    """A row of `best_profiles`."""
+
+    q: int
+    n: int
+    k: int
+    depth: int
+    column_distances: list[int]
+    label: str
+    is_optimal: bool
+    reason: str | None
+
+
 class ExhaustionRecord(CellKey):
     """A row of `exhaustions`."""
 

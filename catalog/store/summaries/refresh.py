@@ -1,4 +1,4 @@
-"""Keeps `best_codes`, `best_typed_codes` and `smallest_fields` in step with the codes and the exhaustions."""
+"""Keeps the tables of best codes, best profiles and smallest fields in step with the codes and the exhaustions."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -7,11 +7,12 @@ from sqlite3 import Connection
 from catalog.store.schema import plain
 from catalog.store.schema.rows import BestRow, Contender
 from catalog.store.schema.stored_code import PROPERTY_FLAGS, ConflictError, flag, merit
-from catalog.store.summaries import field_sizes, typed
+from catalog.store.summaries import field_sizes, profiles, typed
 from catalog.store.summaries.exclusions import Unreached, borne_on, bound_with_proof, is_impossible, unreached
 from catalog.store.summaries.status import cell_status
 from ingest.cells import Cell, Parameters, fields_to
 from ingest.code_types import TYPES
+from ingest.profiles import Shape
 from ingest.properties import PROPERTIES
 
 
@@ -89,11 +90,13 @@ def refresh(connection: Connection, changed: Iterable[Cell], searched: Collectio
                     plain.insert(connection, "best_typed_codes", typed_row, "replace")
         for found in field_sizes.rows_of(codes, proofs):
             plain.insert(connection, "smallest_fields", found, "replace")
+    for shape in sorted({Shape(*cell[:3]) for cell in changed}):
+        profiles.refresh(connection, shape)
 
 
 def rebuild(connection: Connection) -> None:
     """From nothing."""
-    for table in ("best_codes", "best_typed_codes", "smallest_fields"):
+    for table in ("best_codes", "best_typed_codes", "best_profiles", "smallest_fields"):
         connection.execute(f"delete from {table}")
     cells = connection.execute("select distinct q, n, k, degree from codes order by n, k, degree, q").fetchall()
     refresh(connection, map(Cell._make, cells))

@@ -14,6 +14,7 @@ from catalog.store.summaries import refresh
 from catalog.store.writing.tighten import tightened
 from ingest.cells import Cell
 from ingest.code_types import TYPES
+from ingest.profiles import profile_in
 from ingest.results import (
     CertificateJson,
     Claim,
@@ -95,6 +96,9 @@ class Writer:
             plain.insert(self._connection, "exhaustions", vars(proof), "replace")
             # A longer search's parts belong to it alone, and those of a larger distance are of no more use.
             self._forget(f"{same} and unreached >= ?", *proof.question[:5], proof.unreached + (proof.parts != 1))
+            if profile_in(proof.property):  # it bears only on the profiles of its rate
+                self.changed.append(cell)
+                return
             is_typed = proof.property in TYPES  # then it bears on the lower degrees of that type, and on nothing else
             self.searched += [] if is_typed else [cell]
             self.changed += [

@@ -107,7 +107,7 @@ def _narrow(program: Program, logs: Logs, entry: int, slots: Array, sets: Array)
                 result = wrap[np.uint64(slots[steps[at, 3]]) + slots[steps[at, 4]]]
             slots[steps[at, 1]] = result
         sets[own, 0], sets[own, 1], sets[own, 2], sets[own, 3] = a, b, c, d
-        cost += _SEGMENT_COST + _STEP_COST * int(np.int64(end - first))
+        cost += _SEGMENT_COST + _STEP_COST * int(np.int64(end - first)) + (sets.shape[1] - _HELD_WORDS) // 2
     return cost
 
 

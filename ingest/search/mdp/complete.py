@@ -19,7 +19,7 @@ from ingest.search.mdp.toeplitz import ToeplitzShape, minor_count
 from ingest.search.parts import Verdict
 
 # Nanoseconds to write the steps of a minor, and to find the orbit of one entry of a head.
-MINOR_COST, _ORBIT_COST = 12_000, 500
+MINOR_COST, _ORBIT_COST = 1500, 500
 _MAX_HEADS, _FEW_HEADS = 1 << 20, 3000
 _STARTS, _STARTS_A_PART, _MAX_STARTS = 2000, 4, 1 << 20
 
@@ -33,13 +33,14 @@ class BlocksCase:
 
     cell: Cell
     symmetries: Symmetries = Symmetries()  # noqa: RUF009
+    depth: int | None = None  # if it is not that of the cell
     shape: ToeplitzShape = field(init=False)
     finest: int = 1 << 16
     _set_up: tuple[Array, int] | None = None
     _longer: dict[int, Array] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.shape = ToeplitzShape.of(self.cell)
+        self.shape = ToeplitzShape.of(self.cell, self.depth)
 
     def _extend(
         self, shape: ToeplitzShape, starts: Array, found: Array, meter: Array, stop: Array

@@ -5,8 +5,10 @@ structure's best run has come to filling the whole matrix, the larger is its sha
 """
 
 import random
+import zlib
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
@@ -25,6 +27,8 @@ _WALK, _WALK_PER_MINOR, _RULES_COST = 3_000_000, 1000, 120_000
 _DISCOUNT, _MOST_DISCOUNTS = 3, 3
 # A structure is dropped when so many draws in a row give rules that a walk has been all through.
 _MOST_REPEATS = 40
+# Each structure has a program of its own, and they must all fit in memory.
+_MINORS_IN_ALL = 4_000_000
 
 
 @dataclass
@@ -43,7 +47,7 @@ class _Arm:
 
 
 def _key(rules: Rules) -> int:
-    return hash((*rules.allowed.ravel().tolist(), *rules.links.ravel().tolist()))
+    return zlib.crc32(rules.allowed.tobytes() + rules.links.tobytes())
 
 
 def _walk(structure: Structure, q: int, rules: Rules, seed: int, meter: Array, stop: Array) -> tuple[Array, bool, int]:
@@ -55,7 +59,8 @@ def _walk(structure: Structure, q: int, rules: Rules, seed: int, meter: Array, s
 def search_randomly(
     shape: ToeplitzShape, gf: Field, rng: random.Random, meter: Array, stop: Array, threads: int = 1
 ) -> Array | None:
-    arms, length = [_Arm(each) for each in structures(shape)], _WALK + _WALK_PER_MINOR * minor_count(shape)
+    arms = [_Arm(each) for each in islice(structures(shape), _MINORS_IN_ALL // minor_count(shape))]
+    length = _WALK + _WALK_PER_MINOR * minor_count(shape)
     while arms and not is_spent(meter, stop):
         best = min(arm.shortfall for arm in arms)
         arm = min(arms, key=lambda arm: arm.spent * _DISCOUNT ** min(arm.shortfall - best, _MOST_DISCOUNTS))

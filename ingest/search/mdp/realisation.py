@@ -28,7 +28,7 @@ def _combination(gf: Field, factors: Array, rows: Array) -> Array:
     return total
 
 
-def _multiplier(blocks: Array, terms: int) -> Array:
+def multiplier(blocks: Array, terms: int) -> Array:
     """The matrix that takes the coefficients of a row a(D) with this many terms to those of a(D) blocks(D)."""
     powers, rows, columns = blocks.shape
     matrix = np.zeros((terms, rows, powers, columns), blocks.dtype)
@@ -46,7 +46,7 @@ def realisations(cell: Cell, blocks: Array, rng: random.Random) -> Iterator[Code
     blocks, checks = blocks[: depth + 1, :rows, :columns], n - k
     blocks = blocks if rows == checks else blocks.swapaxes(1, 2)
     lengths = [(degree + row) // checks + 1 for row in range(checks)]
-    products = {terms: _multiplier(blocks, terms) for terms in set(lengths)}
+    products = {terms: multiplier(blocks, terms) for terms in set(lengths)}
     solutions = {terms: null_space(matrix[:, terms * k :].T, gf.tables) for terms, matrix in products.items()}
 
     def elements(count: int) -> Array:
@@ -69,7 +69,7 @@ def blocks_of(code: Code) -> Array:
     shape, checks = ToeplitzShape.of(Cell(code.q, code.n, code.k, code.degree)), code.n - code.k
     powers = shape.depth + 1
     padded = np.pad(code.parity_check, ((0, 0), (0, powers), (0, 0)))[:, :powers].swapaxes(0, 1)
-    sides = [_multiplier(side, powers) for side in (padded[..., :checks], padded[..., checks:])]
+    sides = [multiplier(side, powers) for side in (padded[..., :checks], padded[..., checks:])]
     reduced, _ = row_reduce(np.hstack(sides), code.field.tables)
     blocks = reduced[:checks, powers * checks :].reshape(checks, powers, code.k).swapaxes(0, 1)
     return blocks if checks == shape.rows else blocks.swapaxes(1, 2)

@@ -17,7 +17,7 @@ from ingest.cells import Cell
 from ingest.properties import Property
 from ingest.questions import Sought
 
-MAX_MINORS = 100_000
+MAX_MINORS = 2_000_000
 # Past this many entries a shape has too many minors, and counting them would itself be slow.
 _MAX_ENTRIES = 160
 
@@ -33,13 +33,14 @@ class ToeplitzShape(NamedTuple):
     depth: int
 
     @classmethod
-    def of(cls, cell: Cell) -> "ToeplitzShape":
-        """
+    def of(cls, cell: Cell, depth: int | None = None) -> "ToeplitzShape":
+        """By default to the depth L of the cell.
+
         >>> ToeplitzShape.of(Cell(17, 8, 2, 3)) == ToeplitzShape.of(Cell(17, 8, 6, 2)) == (6, 2, 1)
         True
         """
         _, n, k, degree = cell
-        return cls(max(k, n - k), min(k, n - k), mdp_depth(n, k, degree))
+        return cls(max(k, n - k), min(k, n - k), mdp_depth(n, k, degree) if depth is None else depth)
 
     def contains(self, other: "ToeplitzShape") -> bool:
         """Deleting the last block, or a row or column of every block, leaves a superregular matrix."""

@@ -45,6 +45,7 @@ class Leader:
         return Ranked(
             q=code.q,
             k=code.k,
+            degree=code.degree,
             memory=code.memory,
             free_distance_lower=distance,
             column_distances=profile_of(code) if self.rank.profile else [],
