@@ -17,7 +17,7 @@ _FEW = 3
 def _next_field(
     cells: Sequence[Cell], tried: Collection[Cell], is_closed: Callable[[Cell], bool], has_code: bool
 ) -> Cell | None:
-    """Of the cells below the smallest that has a code. Upwards while proofs succeed, then by powers of 2, then by halving."""
+    """Of the cells below the first with a code: upwards while proofs succeed, by powers of 2, and then by halving."""
     failed = [cell for cell in cells if cell in tried and not is_closed(cell)]
     if not failed:
         return next((cell for cell in cells if not is_closed(cell)), None)

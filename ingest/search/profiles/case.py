@@ -20,11 +20,11 @@ from ingest.search.profiles.symmetry import Maps, maps_of
 from ingest.search.profiles.words import INPUT_BITS, PAGE, Alphabet, alphabet_of, coset_size, new_words, symbol_width
 from ingest.trellis.packing import packing_of
 
-_MAX_VECTOR_BITS, _MAX_INPUTS, _MAX_COSET_VECTORS = 21, 1 << 20, 1 << 24
+_MAX_VECTOR_BITS, _MAX_VECTORS, _MAX_COSET_VECTORS = 31, 1 << 20, 1 << 24
 _FIRST_WORDS, _MAX_WORDS, _GROWTH = 1 << 20, 1 << 26, 8
 # What a part covers depends on these three. The first rows are listed until there are so many ways to choose them, or
 # a few and that has taken so many nanoseconds.
-_STARTS, _FEW_STARTS, _LISTING = 4096, 256, 2e8
+_STARTS, _FEW_STARTS, _LISTING = 4096, 256, 1e9
 _MAX_STARTS = 1 << 18
 # Nanoseconds to set up a walk.
 _SET_UP = 200_000
@@ -32,7 +32,7 @@ _ROOT = np.zeros((1, 0), np.int32)
 
 
 def fits_walk(q: int, n: int, k: int, profile: list[int]) -> bool:
-    if q > MAX_SMALL_FIELD or q**k > _MAX_INPUTS or packing_of(field_of(q)).symbol_bits * (n - k) > _MAX_VECTOR_BITS:
+    if q > MAX_SMALL_FIELD or q ** max(k, n - k) > _MAX_VECTORS or packing_of(field_of(q)).symbol_bits * (n - k) > _MAX_VECTOR_BITS:
         return False
     bits = k * symbol_width(q)
     has_cosets = coset_size(q, n, profile[-1] - profile[0]) <= _MAX_COSET_VECTORS

@@ -144,7 +144,7 @@ def comes_first(maps: Maps, blocks: Array, depth: int, meter: Array) -> bool:
     order, kept, (_, k, r) = maps.order, 0, blocks.shape
     for place in range(maps.counts[depth]):
         verdict = _compare(maps, blocks, depth, maps.rows[order[place]])
-        meter[USED] += 20 + k * k * (3 * k + r * (depth + 1) * (depth + 2))
+        meter[USED] += 100 + k * k * (3 * k + r * (depth + 1) * (depth + 2))
         if verdict == LOWER:
             return False
         # The identity has no more to say once every scale is fixed.

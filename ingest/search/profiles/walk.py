@@ -21,6 +21,7 @@ from ingest.search.profiles.words import (
     forget,
     list_cosets,
     list_words,
+    number_of,
     place_of,
     plus,
     set_row,
@@ -30,7 +31,7 @@ from ingest.search.profiles.words import (
 # How a walk ends. With BETTER, `blocks` up to the depth in `state` have a greater profile.
 COMPLETE, BETTER, STOPPED, NEEDS_WORDS, NEEDS_ROOM = range(5)
 DEPTH, LISTED, _STAMP = range(3)
-_ROW_COST = 25
+_ROW_COST = 60
 
 
 class Tree(NamedTuple):
@@ -41,7 +42,7 @@ class Tree(NamedTuple):
     chosen: Array
     candidates: Array
     untried: Array
-    stamps: Array  # [packed] -> the last listing in which its negative was ruled out
+    stamps: Array  # [number] -> the last listing in which its negative was ruled out
     state: Array
 
 
@@ -92,28 +93,30 @@ def _list_rows(alphabet: Alphabet, words: Words, tree: Tree, position: int, dist
         if not list_words(alphabet, words, level, weight, meter):
             return -1
         for index in range(words.ends[level, weight - 1], words.ends[level, weight]):
-            ends, work = words.pool[place_of(words, level, index), ENDS], work + 2
+            ends, work = words.pool[place_of(words, level, index), ENDS], work + 3
             if first_input(ends) >> shift != 1:
                 continue
             known = add_product(
                 alphabet, words.multiples, tail_of(ends), first_input(ends) ^ 1 << shift, position - row
             )
             if weight + 1 == distance:  # only a zero syndrome adds nothing
-                struck, tree.stamps[known] = struck + (tree.stamps[known] != stamp), stamp
+                number = number_of(alphabet, known)
+                struck, tree.stamps[number] = struck + (tree.stamps[number] != stamp), stamp
             else:
                 before, count, work = count, 0, work + count
                 for place in range(before):
                     candidates[count] = number = candidates[place]
-                    count += least_added[plus(alphabet, known, alphabet.vectors[number])] >= distance - weight
+                    syndrome = number_of(alphabet, plus(alphabet, known, alphabet.vectors[number]))
+                    count += least_added[syndrome] >= distance - weight
             if not count or struck == len(alphabet.vectors):
-                meter[USED] += _ROW_COST + work
+                meter[USED] += _ROW_COST + 2 * work
                 return 0
     if struck:
         before, count = count, 0
         for place in range(before):
             candidates[count] = number = candidates[place]
             count += tree.stamps[alphabet.opposites[number]] != stamp
-    meter[USED] += _ROW_COST + work
+    meter[USED] += _ROW_COST + 2 * work
     return count
 
 

@@ -25,7 +25,7 @@ LOW, HIGH, ENDS = range(3)
 _HALF, _TAIL = np.uint64(32), np.uint64(0xFFFFFFFF)
 _MOST_MASKS = 8
 # Nanoseconds to read a word, and to write one.
-_READ, _WRITE = 3, 4
+_READ, _WRITE = 11, 14
 
 
 class Alphabet(NamedTuple):
@@ -46,11 +46,12 @@ class Alphabet(NamedTuple):
     mul: Array
     symbols: Array  # [element] -> packed
     vectors: Array  # [number] -> packed
-    opposites: Array  # [number] -> the packed negative
+    opposites: Array  # [number] -> the negative's number
     elements: Array  # [number, place]
-    numbers: Array  # [packed] -> number
-    weights: Array  # [packed]
-    by_weight: Array  # the packed vectors
+    half_bits: int
+    halves: Array  # [0 or 1, that half of a packed vector] -> its share of the vector's number
+    weights: Array  # [number]
+    by_weight: Array  # the numbers
     inputs: Array
     input_weights: Array
 
@@ -67,17 +68,18 @@ def _all_vectors(q: int, length: int) -> Array:
 def alphabet_of(gf: Field, k: int, r: int) -> Alphabet:
     packing, bits = packing_of(gf), symbol_width(gf.q)
     symbols, elements, inputs = packing.quotients[1].astype(np.int64), _all_vectors(gf.q, r), _all_vectors(gf.q, k)
-    places = packing.symbol_bits * np.arange(r)
-    vectors, opposites = ((symbols[each] << places).sum(axis=1) for each in (elements, gf.neg[elements]))
-    numbers, weights = np.zeros(vectors.max() + 1, np.int32), np.zeros(vectors.max() + 1, np.int8)
-    numbers[vectors], weights[vectors] = np.arange(len(vectors)), (elements != 0).sum(axis=1)
+    places, powers = packing.symbol_bits * np.arange(r)[::-1], gf.q ** np.arange(r)[::-1]
+    vectors, weights = (symbols[elements] << places).sum(axis=1), (elements != 0).sum(axis=1).astype(np.int8)
+    half_bits, low = packing.symbol_bits * ((r + 1) // 2), gf.q ** ((r + 1) // 2)
+    halves = np.zeros((2, 1 << half_bits), np.int32)
+    halves[0, vectors[:low]], halves[1, vectors[::low] >> half_bits] = range(low), range(0, len(vectors), low)
     input_weights = (inputs != 0).sum(axis=1)
     order = input_weights.argsort(kind="stable")
     return Alphabet(
         *(gf.q, k, r, bits, gf.p, packing.digit_bits, packing.digit_ones, packing.symbol_bits),
         r * gf.m if gf.p == 2 and r * gf.m <= _MOST_MASKS else 0,
-        *(gf.mul, symbols, vectors, opposites, np.ascontiguousarray(elements), numbers, weights),
-        vectors[weights[vectors].argsort(kind="stable")],
+        *(gf.mul, symbols, vectors, gf.neg[elements] @ powers, np.ascontiguousarray(elements)),
+        *(half_bits, halves, weights, weights.argsort(kind="stable")),
         (inputs[order].astype(np.int64) << bits * np.arange(k)).sum(axis=1),
         input_weights[order],
     )
@@ -97,7 +99,7 @@ class Words(NamedTuple):
     reach: int
     coset_starts: Array
     coset_inputs: Array
-    coset_weights: Array  # [packed syndrome] -> the least, or reach + 1
+    coset_weights: Array  # [syndrome] -> the least, or reach + 1
 
 
 def coset_size(q: int, n: int, reach: int) -> int:
@@ -129,6 +131,14 @@ def new_words(alphabet: Alphabet, profile: list[int], capacity: int) -> Words:
 @inline
 def plus(alphabet: Alphabet, left: int, right: int) -> int:
     return add_states(left, right, alphabet.p, alphabet.digit_bits, alphabet.digit_ones)
+
+
+@inline
+def number_of(alphabet: Alphabet, packed: int) -> int:
+    if alphabet.p == 2:
+        return packed
+    low, high = packed & (1 << alphabet.half_bits) - 1, packed >> alphabet.half_bits
+    return int(np.int64(alphabet.halves[0, low] + alphabet.halves[1, high]))
 
 
 @inline
@@ -166,9 +176,7 @@ def set_row(alphabet: Alphabet, words: Words, position: int, number: int) -> Non
     for factor in range(2, alphabet.q):
         packed = 0
         for place in range(alphabet.r):
-            packed |= (
-                alphabet.symbols[alphabet.mul[factor, alphabet.elements[number, place]]] << place * alphabet.symbol_bits
-            )
+            packed = packed << alphabet.symbol_bits | alphabet.symbols[alphabet.mul[factor, alphabet.elements[number, place]]]
         words.multiples[position, factor] = packed
     first = (position - alphabet.k) * alphabet.bits
     for digit in range(alphabet.symbol_bits if alphabet.masks and 0 <= first < INPUT_BITS else 0):
@@ -184,28 +192,28 @@ def list_cosets(alphabet: Alphabet, words: Words, meter: Array) -> None:
     starts, reach = words.coset_starts, words.reach
     for index in range(len(starts)):
         starts[index] = 0
-    for vector in alphabet.vectors:
-        words.coset_weights[vector] = reach + 1
+    for number in range(len(alphabet.vectors)):
+        words.coset_weights[number] = reach + 1
     for is_counted in range(2):
         for index in range(len(alphabet.inputs)):
             used = alphabet.input_weights[index]
             if used > reach:
                 break
             product = add_product(alphabet, words.multiples, 0, alphabet.inputs[index], 0)
-            opposite = alphabet.opposites[alphabet.numbers[product]]
+            opposite = alphabet.vectors[alphabet.opposites[number_of(alphabet, product)]]
             for vector in alphabet.by_weight:
                 weight = used + alphabet.weights[vector]
                 if weight > reach:
                     break
-                syndrome = plus(alphabet, vector, opposite)
-                slot = alphabet.numbers[syndrome] * (reach + 1) + weight + 2 - is_counted
+                syndrome = number_of(alphabet, plus(alphabet, alphabet.vectors[vector], opposite))
+                slot = syndrome * (reach + 1) + weight + 2 - is_counted
                 if is_counted:
                     words.coset_inputs[starts[slot]] = alphabet.inputs[index]
                     words.coset_weights[syndrome] = min(words.coset_weights[syndrome], weight)
                 starts[slot] += 1
         for index in range(1, 0 if is_counted else len(starts)):
             starts[index] += starts[index - 1]
-    meter[USED] += 8 * len(words.coset_inputs) + 2 * len(starts)
+    meter[USED] += 16 * len(words.coset_inputs) + 2 * len(starts)
 
 
 @inline
@@ -246,7 +254,7 @@ def _start_words(alphabet: Alphabet, words: Words, level: int, weight: int, mete
         meter[USED] += _READ
         if last == 1:
             if level:
-                total += alphabet.weights[add_product(alphabet, words.multiples, 0, first, 0)]
+                total += alphabet.weights[number_of(alphabet, add_product(alphabet, words.multiples, 0, first, 0))]
             if total == weight:
                 if not _append(words, level, count, nothing, nothing, np.uint64(first) << _HALF):
                     return -1
@@ -266,7 +274,7 @@ def _longer_words(alphabet: Alphabet, words: Words, level: int, weight: int, met
             place = place_of(words, level - 1, index)
             start = first_input(pool[place, ENDS])
             syndrome = add_product(alphabet, words.multiples, tail_of(pool[place, ENDS]), start, row)
-            slot = alphabet.numbers[syndrome] * (words.reach + 1) + added
+            slot = number_of(alphabet, syndrome) * (words.reach + 1) + added
             for entry in range(words.coset_starts[slot], words.coset_starts[slot + 1]):
                 low = pool[place, LOW] << step | np.uint64(words.coset_inputs[entry])
                 high, tail = pool[place, HIGH] << step | pool[place, LOW] >> (np.uint64(64) - step), 0
@@ -278,7 +286,7 @@ def _longer_words(alphabet: Alphabet, words: Words, level: int, weight: int, met
                 if not _append(words, level, count, low, high, np.uint64(start) << _HALF | np.uint64(tail)):
                     return -1
                 count += 1
-    meter[USED] += 15 + _READ * read + (_WRITE + (alphabet.masks or weight)) * (count - words.ends[level, weight - 1])
+    meter[USED] += 30 + _READ * read + (_WRITE + 2 * (alphabet.masks or weight)) * (count - words.ends[level, weight - 1])
     return int(count)
 
 
