@@ -1,7 +1,9 @@
 """Writes what `search` and `derive` have found into the package.   python -m tools.write_records CATALOGUE...
 
-A code that no family builds is recorded if it is the best of its cell, by the default order, a rank or a type, or the
-example of a smallest field. No code is ever dropped, since people cite labels. The lists of proofs and efforts are
+A code that no family builds is recorded if it is the best of a cell of the domain, by the default order or a rank; or
+the best of a type, the example of a smallest field, or the holder of an optimum profile.
+
+No code is ever dropped, since people cite labels. The lists of proofs and efforts are
 written anew, so one of the catalogues must hold the present ones. A proof that already ships keeps its line, as a
 catalogue may hold it from an older search; delete the line to record it again.
 """
@@ -19,11 +21,12 @@ from catalog import Catalog
 from catalog.store.reading import lookup
 from catalog.store.reading.proofs import exhaustions, progress_of
 from catalog.store.schema.plain import fetch
-from catalog.store.schema.rows import ExhaustionRecord, ShownCode
+from catalog.store.schema.rows import ExhaustionRecord, ProfileRow, ShownCode
 from catalog.store.schema.stored_code import as_shown, merit
-from catalog.store.summaries import exclusions
+from catalog.store.summaries import exclusions, profiles
 from ingest.cells import Cell
-from ingest.code_types import TYPES
+from ingest.code_types import TYPES, CodeType
+from ingest.code_types.systematic import SYSTEMATIC
 from ingest.constructions.records import (
     EFFORTS,
     PROOFS,
@@ -33,9 +36,11 @@ from ingest.constructions.records import (
     recorded_codes,
     recorded_proofs,
 )
+from ingest.domain import in_domain
+from ingest.profiles import GREATER, Shape, profile_in
 from ingest.properties import PROPERTIES
 from ingest.results import FREE_DISTANCE, Question
-from ingest.spectra.ranking import RANKINGS, Ranking
+from ingest.spectra.ranking import ODP, RANKINGS, Ranking
 
 
 def _record(code: ShownCode) -> Record | None:
@@ -53,11 +58,17 @@ def _record(code: ShownCode) -> Record | None:
     return record
 
 
+def _goes_deeper(proof: ExhaustionRecord, other: ExhaustionRecord) -> bool:
+    """A proof that has shipped is kept beside a deeper one."""
+    is_longer = proof["property"].startswith(f"{other['property']} ") and Cell.of(proof)[:3] == Cell.of(other)[:3]
+    return is_longer and bool(profile_in(other["property"], GREATER)) and Question.of(other) not in recorded_proofs()
+
+
 def _needed(proofs: Iterable[ExhaustionRecord]) -> list[ExhaustionRecord]:
     """Leaves out, dearest first, each proof that the bounds and the other proofs imply."""
     strongest = sorted(proofs, key=lambda proof: (-proof["unreached"], -proof["seconds"]))
     strongest = list({(Cell.of(proof), proof["property"]): proof for proof in strongest}.values())
-    kept = [proof for proof in strongest if proof["property"] not in TYPES]
+    kept = [proof for proof in strongest if proof["property"] in (FREE_DISTANCE, *PROPERTIES)]
     for proof in sorted(kept, key=lambda proof: -proof["seconds"]):
         cell, others = Cell.of(proof), [other for other in kept if other is not proof]
         known = exclusions.proved_by(others)
@@ -66,7 +77,8 @@ def _needed(proofs: Iterable[ExhaustionRecord]) -> list[ExhaustionRecord]:
         else:
             is_implied = exclusions.is_impossible(PROPERTIES[proof["property"]], cell, known)
         kept = others if is_implied else kept
-    return kept + [proof for proof in strongest if proof["property"] in TYPES]
+    others = [proof for proof in strongest if proof["property"] not in (FREE_DISTANCE, *PROPERTIES)]
+    return kept + [proof for proof in others if not any(_goes_deeper(other, proof) for other in others)]
 
 
 def _write_lines(path: Path, rows: Iterable[Mapping[str, object]]) -> None:
@@ -90,12 +102,28 @@ def _recorded(catalog: Catalog, proof: ExhaustionRecord) -> RecordedProof:
 
 
 def _rank_winners(catalogs: Sequence[Catalog]) -> list[ShownCode]:
-    leaders: dict[tuple[Cell, Ranking], list[ShownCode]] = defaultdict(list)
-    for catalog, rank in product(catalogs, RANKINGS.values()):
+    leaders: dict[tuple[Cell, Ranking, CodeType | None], list[ShownCode]] = defaultdict(list)
+    for catalog, (rank, kind) in product(catalogs, [*((rank, None) for rank in RANKINGS.values()), (ODP, SYSTEMATIC)]):
         with catalog.database.reading() as connection:
-            for code in lookup.best_codes(connection, {"degree >": 0}, rank):
-                leaders[Cell.of(code), rank].append(as_shown(code))
-    return [rank.first(sorted(codes, key=merit)) for (_, rank), codes in leaders.items()]
+            for code in lookup.best_codes(connection, lookup.of_type({"degree >": 0}, kind), rank):
+                leaders[Cell.of(code), rank, kind].append(as_shown(code))
+    return [rank.first(sorted(codes, key=merit)) for (_, rank, _), codes in leaders.items()]
+
+
+def _profile_depths(catalogs: Sequence[Catalog]) -> dict[str, tuple[ShownCode, int]]:
+    """The codes that hold the greatest profiles where those are optimum, each with the last such depth."""
+    best: dict[Shape, tuple[Catalog, list[ProfileRow]]] = {}
+    for catalog in catalogs:
+        with catalog.database.reading() as connection:
+            for rows in profiles.tables(connection, (), {}):
+                shape, rows = (
+                    Shape(rows[0]["q"], rows[0]["n"], rows[0]["k"]),
+                    [row for row in rows if row["is_optimal"]],
+                )
+                if rows and (shape not in best or len(rows) > len(best[shape][1])):
+                    best[shape] = catalog, rows
+    held = {row["label"]: (catalog, row["depth"]) for catalog, rows in best.values() for row in rows if row["depth"]}
+    return {label: (as_shown(catalog.get(label) or {}), depth) for label, (catalog, depth) in held.items()}
 
 
 def main(paths: Sequence[str]) -> None:
@@ -118,9 +146,14 @@ def main(paths: Sequence[str]) -> None:
     strongest = {question[:5]: question.unreached for question in sorted(holders, reverse=True)}
     if lost := [each for each in recorded_proofs() if strongest.get(each[:5], inf) > each.unreached]:
         sys.exit(f"The catalogues lack {len(lost)} shipped proofs. Name one that has all of `ingest --family records`.")
-    ranked = _rank_winners([Catalog(path) for path in paths])
-    chosen = (*examples, *best.values(), *ranked)
+    catalogs = [Catalog(path) for path in paths]
+    leaders = (code for code in (*best.values(), *_rank_winners(catalogs)) if in_domain(Cell.of(code)))
+    deep = _profile_depths(catalogs)
+    chosen = (*examples, *leaders, *(code for code, _ in deep.values()))
     found = {record["label"]: record for code in chosen if (record := _record(code))} | recorded_codes()
+    for label, (_, depth) in deep.items():
+        if label in found:
+            found[label]["depth"] = max(depth, found[label].get("depth", 0))
     records = sorted(found.values(), key=lambda record: (*map(int, record["label"].split(".")[:4]), record["label"]))
     _write_lines(RECORDS, records)
     needed = sorted(map(Question.of, _needed(proof for _, proof in holders.values())))

@@ -127,7 +127,7 @@ def best(
         typer.Option("--constraint-length", "-K", min=1, max=10**6, help="For 2^(K - 1) states: the degree plus one."),
     ] = None,
     rank: Annotated[
-        str | None, typer.Option(help=f"Among equal free distances: {', '.join(_RANKS)}. With --rate, spectrum.")
+        str | None, typer.Option(help=f"How a cell's codes are ordered: {', '.join(_RANKS)}. With --rate, spectrum.")
     ] = None,
     max_n: MaxN = None,
     max_degree: MaxDegree = None,

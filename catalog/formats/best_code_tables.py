@@ -44,12 +44,16 @@ def _type_column(codes: Codes) -> list[str]:
     return ["type"] if codes and "type" in codes[0] else []
 
 
+def _odp_columns(codes: Codes) -> list[str]:
+    return ["column_distances", "is_odp", "odp_upper_bound"] if codes and "is_odp" in codes[0] else []
+
+
 def _bound_title(codes: Codes) -> str:
     return f"bound ({TYPES[codes[0]['type']].title})" if _type_column(codes) else "bound"
 
 
 def as_csv(codes: Codes) -> str:
-    return csv_text([*_COLUMNS, *_type_column(codes)], codes)
+    return csv_text([*_COLUMNS, *_type_column(codes), *_odp_columns(codes)], codes)
 
 
 def as_latex(codes: Codes) -> str:
@@ -109,7 +113,7 @@ def rate_row(code: ShownCode) -> list[object]:
 
 
 def _rates_as_csv(codes: Sequence[ShownCode]) -> str:
-    return csv_text([*_CSV_COLUMNS, *_type_column(codes)], map(rate_record, codes))
+    return csv_text([*_CSV_COLUMNS, *_type_column(codes), *_odp_columns(codes)], map(rate_record, codes))
 
 
 def _rates_as_latex(codes: Sequence[ShownCode]) -> str:

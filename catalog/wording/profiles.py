@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from catalog.store.schema.rows import ProfileRow
+from catalog.store.schema.rows import ProfileRow, ShownCode
 from ingest.bounds import column_bound
 from ingest.profiles import BLOCK_BOUND, MAXIMAL, SEARCHED, STEP_BOUND, Shape, extended
 
@@ -61,3 +61,17 @@ def code_sentences(profile: Sequence[int], free_distance: int | None, rows: Sequ
     if shared < min(len(ours), len(best)):
         other = "another code that agrees so far" if shared else "another code"
         yield f"Its d_{shared} is {ours[shared]}, where {other} has {best[shared]}."
+
+
+def odp_text(code: ShownCode) -> str:
+    """Whether it has the optimum profile, and how its free distance stands among the codes that have."""
+    if not code["is_odp"]:
+        return "not proved" if code["is_odp"] is None else "no"
+    is_best = code["free_distance_lower"] == code["odp_upper_bound"]
+    return "yes, proved best" if is_best else f"yes, bound {code['odp_upper_bound']}"
+
+
+ODP_LEGEND = (
+    "ODP says whether d_0 to d_m, for m = ceil(degree / k), are the optimum of the rate and field; a cell with k > 1 "
+    "may not allow that. Then follows whether the free distance is proved best among the ODP codes, or their bound."
+)

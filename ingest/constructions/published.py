@@ -42,7 +42,7 @@ def _listed_matrix(listing: Listing) -> Array:
 
 def _polynomials(matrix: Array) -> list[list[list[int]]]:
     """As [row][column][power], without trailing zeros."""
-    return [[list(bytes(entry).rstrip(b"\0")) or [0] for entry in row] for row in matrix.transpose(0, 2, 1).tolist()]
+    return [[np.trim_zeros(entry, "b") or [0] for entry in row] for row in matrix.transpose(0, 2, 1).tolist()]
 
 
 def build(**arguments: Any) -> Built:
@@ -57,7 +57,8 @@ def build(**arguments: Any) -> Built:
     is_check = listing.get("matrix") == "parity_check"
     details["parity_check" if is_check else "encoder"] = _polynomials(matrix)
     code = (Code.from_parity_check if is_check else Code.from_generator)(field(listing.get("q", 2)), matrix)
-    return Built(code.named(listing["name"]), listing["name"], details)
+    depth = max(len(listing.get("printed", {}).get("column_distances", ())) - 1, 0)
+    return Built(code.named(listing["name"]), listing["name"], details, depth=depth)
 
 
 def recipes(q: int, _max_n: int | None) -> Iterator[Recipe]:

@@ -41,6 +41,10 @@ class Printed(TypedDict, total=False):
     degree: int
     is_mds: bool
     is_strongly_mds: bool
+    is_mdp: bool
+    is_odp: bool
+    memory: int
+    column_distances: list[int]
     spectrum: list[int]
     bit_spectrum: list[int]
     spectrum_period: int
@@ -51,7 +55,8 @@ class Listing(TypedDict):
     """One code as its source lists it. `n` and `degree` are the code's own, so that listing it builds nothing.
 
     `rows` stands in where the source has no octal: the generator in octal whose lowest bit is D^0, `;` between rows.
-    A code that is not binary has `q` and its `generator`, over the Conway field. `seen_in` is empty where the credited
+    A code that is not binary has `q` and its `generator`, or its parity check if `matrix` says so, over the Conway
+    field. `seen_in` is empty where the credited
     work itself was read, and for a code that was `recalled` from memory, whose credit must say so.
     """
 

@@ -159,19 +159,19 @@ class Space:
             return None
         return np.pad(matrix, ((0, 0), (0, int(degrees.max()) + 1 - matrix.shape[1]), (0, 0)))
 
-    def _read(self, matrix: Array) -> Code:
+    def read(self, matrix: Array) -> Code:
         read = (Code.from_generator if self.is_generator else Code.from_parity_check)(self.field, matrix)
         return Code(read.field, read.generator, read.parity_check, read.modulus)  # nobody submitted that encoder
 
     def code(self, matrix: Array) -> Code:
         """A code of the cell with the free distance of this matrix, whose own code may be of lower degree."""
-        return with_degree(self._read(np.pad(matrix, ((0, 0), (0, 0), (0, self.zeros)))), self.cell.degree)
+        return with_degree(self.read(np.pad(matrix, ((0, 0), (0, 0), (0, self.zeros)))), self.cell.degree)
 
     def random_code(self, rng: random.Random) -> Code:
         """Some code of the cell, of any size."""
         while True:
             try:
-                code = self._read(self.random_matrix(np.array(self.patterns[0]), rng))
+                code = self.read(self.random_matrix(np.array(self.patterns[0]), rng))
             except InputError:  # dependent rows
                 continue
             if code.degree == self.cell.degree:

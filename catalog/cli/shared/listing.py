@@ -7,8 +7,9 @@ from catalog.cli.shared.catalogues import ChosenCatalogue
 from catalog.formats import reports
 from catalog.store.schema.rows import ShownCode
 from catalog.wording.answer import Answer
+from catalog.wording.profiles import ODP_LEGEND, odp_text
 from ingest.cells import Cell
-from ingest.spectra.ranking import Ranking
+from ingest.spectra.ranking import ODP, Ranking
 
 
 def show_codes(
@@ -19,7 +20,11 @@ def show_codes(
     row: Callable[[ShownCode], Sequence[object]] = reports.table_row,
 ) -> None:
     """With a rank, a last column holds its values."""
-    if rank:
+    if rank is ODP:
+        titles = [*header, "ODP", "profile"]
+        output.show_rows(codes, titles, lambda code: [*row(code), odp_text(code), ODP.values_text(code)], as_json)
+        output.say(None if as_json else ODP_LEGEND)
+    elif rank:
         output.show_rows(codes, [*header, rank.name], lambda code: [*row(code), rank.values_text(code)], as_json)
     else:
         output.show_rows(codes, header, row, as_json)

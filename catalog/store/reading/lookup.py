@@ -114,11 +114,6 @@ def cells_without_bit_errors(connection: sqlite3.Connection, given: Conditions) 
     return set(map(Cell._make, connection.execute(query, values)))
 
 
-def rate_table(connection: sqlite3.Connection, n: int, k: int, rank: Ranking | None, q: int = 2) -> list[StoredCode]:
-    """The best convolutional code of each degree, lowest first, as a textbook lists them."""
-    return sorted(best_codes(connection, {**conditions(q, n, k), "degree >": 0}, rank), key=Cell.of)
-
-
 def labels_named(connection: sqlite3.Connection, text: str, limit: int = 100) -> list[str]:
     """A code keeps its first name; its other published names, and its standards, are in its provenance.
 

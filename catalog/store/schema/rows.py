@@ -157,6 +157,8 @@ class ShownCode(CertificateJson, Published, total=False):
     best_distance: int
     status: str | None  # the cell's; None if another of its codes has a larger free distance
     search_seconds: float
+    is_odp: bool | None  # with the rank odp: it has the optimum profile. None if that is the best known
+    odp_upper_bound: int  # on the free distance of the cell's codes that have its profile
     type: str  # if it was asked for; the bound and the status are then those among the codes of that type
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from catalog.store.schema import plain
 from catalog.store.schema.rows import ProfileRow
-from catalog.store.schema.stored_code import ConflictError
+from catalog.store.schema.stored_code import ConflictError, StoredCode
 from ingest.bounds import proved_bound
 from ingest.cells import Cell
 from ingest.profiles import GREATER, ODP, Shape, Standing, evidence_for, odp_depth, odp_question, profile_in
@@ -105,3 +105,13 @@ def odp_bound(connection: Connection, cell: Cell, profile: list[int]) -> int | N
     query = "select min(unreached) - 1 from exhaustions where (q, n, k, degree, property) = (?, ?, ?, ?, ?)"
     (bound,) = connection.execute(query, asked[:5]).fetchone()
     return None if bound is None else int(bound)
+
+
+def with_standing(connection: Connection, code: StoredCode) -> StoredCode:
+    """Adds `is_odp` and `odp_upper_bound`."""
+    cell, depth = Cell.of(code), odp_depth(code.k, code.degree)
+    rows, ours = read(connection, Shape(*cell[:3]))[: depth + 1], code.column_distances[: depth + 1]
+    is_greatest = bool(rows) and rows[-1]["column_distances"][: len(ours)] == ours
+    is_odp = (len(ours) > depth and rows[-1]["is_optimal"]) or None if is_greatest else False
+    bound = min(code.upper_bound, odp_bound(connection, cell, ours) or code.upper_bound)
+    return StoredCode({**code, "is_odp": is_odp, "odp_upper_bound": bound})

@@ -13,11 +13,12 @@ from catalog.store.reading import lookup
 from catalog.store.schema.plain import Conditions, fetch, select
 from catalog.store.schema.rows import Contender, ExhaustionRecord, ShownCode, TypedRow
 from catalog.store.schema.stored_code import ConflictError, StoredCode
+from catalog.store.summaries import profiles
 from catalog.store.summaries.status import IMPOSSIBLE, MIN_SEARCH_SECONDS, NOT_FOUND, OPTIMAL, SEARCHED, UNSEARCHED
 from ingest.cells import Cell
 from ingest.code_types import TYPES, CodeType
 from ingest.domain import in_domain
-from ingest.spectra.ranking import Ranking
+from ingest.spectra.ranking import ODP, Ranking
 
 TYPED_SEARCH = "exhaustive search of this type"
 _BOUND = itemgetter("upper_bound", "upper_bound_reason")
@@ -105,7 +106,6 @@ def best_codes(
     connection: Connection, code_type: CodeType | None, given: Conditions, rank: Ranking | None
 ) -> list[StoredCode]:
     """As `lookup.best_codes`. With a type, the bound and the status of each are those among the codes of that type."""
-    if code_type is None:
-        return lookup.best_codes(connection, given, rank)
     codes = lookup.best_codes(connection, lookup.of_type(given, code_type), rank)
-    return [_among_its_type(connection, code_type, code) for code in codes]
+    codes = [_among_its_type(connection, code_type, code) for code in codes] if code_type else codes
+    return [profiles.with_standing(connection, code) for code in codes] if rank is ODP else codes

@@ -11,7 +11,7 @@ import numpy as np
 from catalog.verify.algebra.arithmetic import Matrix
 from catalog.verify.engines.work import OutOfReachError
 
-Kind = Literal["generator", "parity check", "superregular series"]
+Kind = Literal["generator", "parity check", "superregular series", "systematic series"]
 Start = TypeVar("Start")
 
 UNFINISHED = -1  # what a kernel returns when its steps run out
@@ -39,6 +39,7 @@ class Counterexample(NamedTuple):
 class ProofAttempt:
     verdict: Literal["proved", "refuted", "out of reach"]
     found: Counterexample | None = None
+    depth: int | None = None  # to which a profile was proved, if not to its end
 
     @property
     def counterexample(self) -> str:

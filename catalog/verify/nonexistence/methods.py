@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
-from itertools import cycle
+from itertools import cycle, product
 from operator import index
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from catalog.verify.algebra.arithmetic import MAX_UNROLLED, arithmetic
 from catalog.verify.bounds.cell_bound import optimal_depth
 from catalog.verify.bounds.formulas import formula_bound, mdp_depth, singleton, targets
+from catalog.verify.bounds.profiles import is_well_formed, maximal, named_profile
 from catalog.verify.bounds.types import SEARCHED_TYPES
 from catalog.verify.engines.kernels import field_tables
 from catalog.verify.engines.work import OutOfReachError
@@ -18,7 +19,9 @@ from catalog.verify.nonexistence.bands import BandSearch
 from catalog.verify.nonexistence.columns import MAX_COLUMNS
 from catalog.verify.nonexistence.common import CodeSearch, Counterexample, CpuBudget, Exhaustion, ProofAttempt
 from catalog.verify.nonexistence.generators import GeneratorSearch
+from catalog.verify.nonexistence.odp_codes import encoder_with
 from catalog.verify.nonexistence.parity_checks import ParityCheckSearch
+from catalog.verify.nonexistence.profiles import blocks_with
 from catalog.verify.nonexistence.superregular import SuperregularSearch
 from catalog.verify.nonexistence.systematic import SystematicSearch
 from catalog.verify.nonexistence.typed import TypedSearch
@@ -33,6 +36,12 @@ def load_kernels() -> None:
     """Runs a tiny search of each kind, so that no budget pays for compiling."""
     for search in (GeneratorSearch(2, 2, (1,), 3), ParityCheckSearch(2, 2, (1,), 3), SuperregularSearch(2, 2, 1, 0)):
         search.exhaust(CpuBudget(1e9))
+
+
+@cache
+def load_profile_kernels() -> None:
+    (listed,) = blocks_with(2, 2, 1, [2], CpuBudget(1e9), keeps_last=True)
+    encoder_with(2, np.asarray(listed)[0], (1,), 9, CpuBudget(1e9))
 
 
 def row_degrees(total: int, rows: int, least: int = 0) -> list[tuple[int, ...]]:
@@ -124,9 +133,32 @@ def _search_at_random(row: Exhaustion, seconds: float) -> Counterexample | None:
     return None
 
 
+def _reprove_profile(row: Exhaustion, seconds: float) -> ProofAttempt:
+    (q, n, k, degree, name, unreached), depth = row, None
+    kind, profile = named_profile(name)
+    with suppress(OutOfReachError):
+        if kind == "profile" and [*profile[:-1], unreached] == maximal(n, k, len(profile)) and q <= _MAX_FIELD_SIZE:
+            load_kernels()
+            found = SuperregularSearch(q, n, k, degree).exhaust(CpuBudget(seconds))
+            return ProofAttempt("refuted", found) if found else ProofAttempt("proved")
+        load_profile_kernels()
+        budget = CpuBudget(seconds)
+        for done, listed in enumerate(blocks_with(q, n, k, profile, budget, kind == "odp")):
+            if isinstance(listed, Counterexample):
+                return ProofAttempt("refuted", listed)
+            depth, last = done if kind == "profile" else None, listed
+        for blocks, degrees in product(last, row_degrees(degree, k)) if kind == "odp" else ():
+            if found := encoder_with(q, blocks, degrees, unreached, budget):
+                return ProofAttempt("refuted", found)
+        return ProofAttempt("proved")
+    return ProofAttempt("out of reach", depth=depth)
+
+
 def reprove(row: Exhaustion, seconds: float = DEFAULT_SECONDS) -> ProofAttempt:
     """Spends at most about so many seconds of CPU time. Raises CheckError if there is no such field."""
     arithmetic(row.q)
+    if named_profile(row.property)[0] and 0 < row.k < row.n <= _MAX_LENGTH and is_well_formed(*row[1:]):
+        return _reprove_profile(row, seconds)
     is_valid = 0 < row.k < row.n and row.degree >= 0 and row.unreached >= 2 and row.property in _PROPERTIES
     if not is_valid or singleton(row.n, row.k, row.degree) > _MAX_SINGLETON:
         return ProofAttempt("out of reach")

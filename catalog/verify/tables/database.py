@@ -13,7 +13,7 @@ from catalog.verify.algebra.arithmetic import arithmetic, expect
 from catalog.verify.codes.certificate import Report, verify_certificate
 from catalog.verify.codes.structure import Parsed, expect_values
 from catalog.verify.pool import in_order
-from catalog.verify.tables import status, typed
+from catalog.verify.tables import profiles, status, typed
 from catalog.verify.tables.claims import check_claim
 from catalog.verify.tables.failures import RowsByTable, SqlRow, failure
 from catalog.verify.tables.origins import check_origin
@@ -120,7 +120,8 @@ def verify_database(path: Path, deep_seconds: float | None = None, jobs: int = 1
                 yield report
         connection.execute("begin")
         present = {name for (name,) in connection.execute("select name from sqlite_master")}
-        names = (*TABLES, *status.TABLES, "claims", "proof_plans", "proof_parts", "typed_searches", typed.TABLE)
+        names = [*TABLES, *status.TABLES, "claims", "proof_plans", "proof_parts", "typed_searches"]
+        names += typed.TABLE, profiles.TABLE
         tables = {name: _rows(connection, f"select * from {name}") if name in present else [] for name in names}
         connection.rollback()
         sound = {code["label"]: code for code in tables["codes"] if code["label"] in passed}
@@ -130,3 +131,5 @@ def verify_database(path: Path, deep_seconds: float | None = None, jobs: int = 1
     yield from status.check_statuses(tables)
     if typed.TABLE in present:
         yield from typed.check_typed_codes(tables)
+    if profiles.TABLE in present:
+        yield from profiles.check_profiles(tables)

@@ -21,13 +21,14 @@ def stored_exhaustions(path: Path) -> list[Exhaustion]:
 
 
 def _report(seconds: float | None, row: Exhaustion) -> Report:
-    report = Report(f"{KEY} {row.q}.{row.n}.{row.k}.{row.degree} {row.property}")
+    report = Report(f"{KEY} {row.q}.{row.n}.{row.k}.{row.degree} {str(row.property).partition(' ')[0]}")
     if seconds is None:
         report.rests_on_search.append(KEY)
         return report
     with report.check("search"):
         outcome = reprove(row, seconds)
         expect(outcome.verdict != "refuted", f"such a code exists: {outcome.counterexample}")
+        report.label += f" (repeated to depth {outcome.depth})" * (outcome.depth is not None)
         (report.repeated if outcome.verdict == "proved" else report.rests_on_search).append(KEY)
     return report
 

@@ -20,6 +20,7 @@ _KEYS = {
     "searches": (*_CELL, "job"),
     "typed_searches": ("type", *_CELL, "job"),
     "best_typed_codes": ("type", *_CELL),
+    "best_profiles": _CELL[:3],
     "provenance": ("id",),
     "claims": ("id",),
     "matrices": ("label",),

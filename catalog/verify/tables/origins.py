@@ -91,7 +91,7 @@ def _is_catastrophic(code: Parsed, encoder: Matrix) -> bool:
 
 
 def _check_published(code: Parsed, details: Unchecked, is_first: bool) -> None:
-    is_listed = code.field.q == 2 if "octal" in details else "encoder" in details
+    is_listed = code.field.q == 2 if "octal" in details else {"encoder", "parity_check"} & set(details)
     expect(is_listed, "no encoder is listed, or octal for a code that is not binary")
     for key in {"encoder", "mother", "parity_check"} & set(details):
         matrix = code.field.read(details[key])

@@ -8,8 +8,10 @@ from catalog.verify.algebra.arithmetic import expect
 from catalog.verify.bounds.block_codes import gives, is_subfield
 from catalog.verify.bounds.cell_bound import Cell, lacks_profile, leads_to
 from catalog.verify.bounds.formulas import formula_bound, singleton, targets
+from catalog.verify.bounds.profiles import named_profile
 from catalog.verify.bounds.types import SEARCHED_TYPES, allows, divisor, has_type, searched_as
 from catalog.verify.codes.certificate import Report
+from catalog.verify.tables import profiles
 from catalog.verify.tables.failures import SqlRow, cell_of, expect_amounts, expect_cell, failure
 
 # The targets of the search whose effort counts for the free distance of a cell.
@@ -48,6 +50,9 @@ def _check_exhaustion(row: SqlRow, by_field: Mapping[int, list[SqlRow]]) -> None
     expect_amounts(row, "candidates", "seconds")
     cell, name, unreached = cell_of(row), row["property"], row["unreached"]
     codes = (code for q, codes in by_field.items() if is_subfield(q, cell[0]) for code in codes)
+    if named_profile(name)[0]:
+        profiles.check_exhaustion(row, by_field)
+        return
     if name == "free_distance":
         is_distance = type(unreached) is int and 2 <= unreached <= singleton(*cell[1:])
         expect(is_distance, f"unreached is {unreached}, which is not from 2 to the Singleton bound")

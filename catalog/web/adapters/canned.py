@@ -36,6 +36,14 @@ QUERIES = {
         "where q = :q and is_strongly_mds and degree > 0 and (:n = '' or n = :n)",
         "order by n, k, degree limit iif(:n = '', 300, -1)",
     ),
+    "optimum_profile_codes": _query(
+        "Best ODP codes at a rate",
+        "Give q, n and k. With systematic = 1, only the codes with a generator [I | P(D)].",
+        "select degree, max(free_distance) as free_distance, upper_bound, is_optimal, is_systematic, label",
+        "from odp_codes",
+        "where q = :q and n = :n and k = :k and (:systematic = '' or is_systematic = cast(:systematic as integer))",
+        "group by degree order by degree",
+    ),
     "smallest_field": _query(
         "Smallest field",
         "The smallest field with a stored code of each property. Give n and k; the degree may be empty.",

@@ -11,12 +11,13 @@ _FACETS = {
     "codes": ["q", "degree", *DISTANCE_FLAGS],
     "best_codes": ["q", "degree", "is_optimal", "status"],
     "best_typed_codes": ["type", "q", "status"],
+    "best_profiles": ["q", "reason"],
     "provenance": ["family"],
     "claims": ["family", "verdict", "kind"],
     "smallest_fields": ["property", "is_proved_smallest"],
     "exhaustions": ["q", "property", "is_recorded"],
 }
-_FAST_FACETS = _FACETS | {"codes": [], "best_codes": ["q"], "smallest_fields": []}
+_FAST_FACETS = _FACETS | {"codes": [], "best_codes": ["q"], "best_profiles": [], "smallest_fields": []}
 _HIDDEN = ("alembic_version", "finished_jobs")
 
 

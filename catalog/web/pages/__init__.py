@@ -6,9 +6,10 @@ from typing import NamedTuple
 from datasette import Response
 
 from catalog.formats.octal import CONVENTION
-from catalog.web.pages import check, code_page, compare, finding, grid, home, listings, quantum, rate_page
+from catalog.web.pages import check, code_page, compare, finding, grid, home, listings, profiles, quantum, rate_page
 from catalog.web.pages.visit import Page, Visit
 from catalog.wording import origins, standing
+from catalog.wording import profiles as profile_wording
 from ingest import wording
 from ingest.code_types import TYPES
 from ingest.constructions import citation_of
@@ -34,6 +35,7 @@ PAGES = (
     Route("code", r"/(?P<label>[^/]+)", code_page.code_page, (*_CODE_TABLES, "claims")),
     Route("code", r"/(?P<label>[^/]+)/(?P<notation>[^/]+)", code_page.download, _CODE_TABLES),
     Route("rate", r"(/(?P<rate>[^/]+(/[^/]+)?))?", rate_page.rate_page, _CODE_TABLES),
+    Route("profiles", r"(/(?P<q>[^/]+)(/(?P<n>[^/]+)(/(?P<k>[^/]+))?)?)?", profiles.profiles_page, ("best_codes",)),
     Route("quantum", r"(/(?P<q>[^/]+))?", quantum.quantum_page, ("codes",)),
     Route("compare", "", compare.compare, _CODE_TABLES),
     Route("check", "", check.check, _CODE_TABLES),
@@ -44,6 +46,7 @@ SHARED_CONTEXT = {
     "wording": wording,
     "origin_wording": origins,
     "citation_of": citation_of,
+    "profile_wording": profile_wording,
     "rankings": RANKINGS,
     "cell_wording": standing,
     "type_titles": {name: each.title for name, each in TYPES.items()},

@@ -13,16 +13,19 @@ from catalog.store.edition import edition
 from catalog.store.reading import lookup
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import StoredCode, as_shown
-from catalog.store.summaries import typed
+from catalog.store.summaries import profiles, typed
 from catalog.web.figures.curves import Curve, curves_of
 from catalog.web.figures.error_plot import Series, error_plot
 from catalog.web.figures.mathml import MathNotation
 from catalog.web.figures.profile_plot import column_distance_plot
 from catalog.web.pages.finding import encoders_of, is_binary_convolutional
+from catalog.web.pages.profiles import MAX_LISTED_LENGTH
 from catalog.web.pages.visit import NotFoundError, Page, Visit
+from catalog.wording.profiles import code_sentences
 from catalog.wording.standing import proof_text
 from ingest.bounds import column_bound, formula_bounds, mdp_depth, strongly_mds_depth
 from ingest.cells import Cell
+from ingest.profiles import Shape
 from ingest.results import source_of
 from ingest.spectra.error_rates import DECISIONS
 from ingest.wording import FLAG_NAMES
@@ -89,11 +92,14 @@ def code_page(visit: Visit) -> Page:
             lookup.is_stored(connection, code["dual_label"]),
         )
         typed_rows = typed.rows_for(connection, code)
+        best_profile = profiles.read(connection, Shape(*cell[:3])) if cell.degree else []
     context = {
         **relatives._asdict(),
         "answer": answer_with(visit.catalog.database, StoredCode(code)),
         "has_dual": has_dual,
         "typed_rows": typed_rows,
+        "profile_sentences": list(code_sentences(code["column_distances"], code["free_distance"], best_profile)),
+        "has_profile_page": site.is_live or cell.n <= MAX_LISTED_LENGTH,
         "encoders": encoders_of(visit.catalog, relatives.rivals) if relatives.rivals[1:] else {},
         "proof": proof_text(code),
         "exports": {name: export for name, export in EXPORTS.items() if export.applies(code)},

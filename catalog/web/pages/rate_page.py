@@ -8,10 +8,13 @@ from catalog.store.reading import lookup
 from catalog.store.reading.lookup import Rate
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import as_shown
+from catalog.store.summaries import typed
 from catalog.web.figures.curves import Curve, curves_of
 from catalog.web.pages.compare import MAX_CODES
+from catalog.web.pages.profiles import MAX_LISTED_LENGTH
 from catalog.web.pages.visit import Page, Visit
-from ingest.cells import check_cell
+from ingest.cells import Cell, check_cell
+from ingest.code_types import CodeType
 from ingest.errors import InputError
 from ingest.spectra.ranking import SPECTRUM, Ranking, ranking_named
 
@@ -40,10 +43,13 @@ def read_rate(text: str) -> Rate:
     return k, n
 
 
-def rate_rows(visit: Visit, rate: Rate, rank: Ranking, degree: int | None = None) -> list[RateRow]:
+def rate_rows(
+    visit: Visit, rate: Rate, rank: Ranking, degree: int | None = None, code_type: CodeType | None = None
+) -> list[RateRow]:
     k, n = rate
     with visit.catalog.database.reading() as connection:
-        best = [as_shown(code) for code in lookup.rate_table(connection, n, k, rank) if degree in (None, code.degree)]
+        given = {**lookup.conditions(2, n, k, degree), "degree >": 0}
+        best = sorted(map(as_shown, typed.best_codes(connection, code_type, given, rank)), key=Cell.of)
         used = [lookup.stored_code(connection, label) for label in lookup.labels_of_standards(connection, k, n)]
     codes = [as_shown(code) for code in used if code]
     uses = [Use(code, encoder) for code in codes for encoder in listed_encoders(code) if encoder.standards]
@@ -58,7 +64,7 @@ def rate_rows(visit: Visit, rate: Rate, rank: Ranking, degree: int | None = None
 def rate_page(visit: Visit) -> Page:
     k, n = rate = read_rate(visit.text("rate") or "1/2")
     rank = ranking_named(visit.text("rank") or SPECTRUM.name)
-    rows = rate_rows(visit, rate, rank)
+    rows = rate_rows(visit, rate, rank, code_type=(code_type := visit.code_type()))
     with visit.catalog.database.reading() as connection:
         stored = lookup.stored_rates(connection)
     context = {
@@ -66,6 +72,8 @@ def rate_page(visit: Visit) -> Page:
         "n": n,
         "rank": rank,
         "rows": rows,
+        "code_type": code_type,
+        "has_profile_page": visit.site.is_live or n <= MAX_LISTED_LENGTH,
         "usual": list(dict.fromkeys([*USUAL_RATES, rate])),
         "stored": stored,
         "equal": [other for other in stored if other != rate and other[0] * n == other[1] * k],

@@ -10,7 +10,7 @@ from catalog.web.pages.grid import band
 
 # Of a field, a degree and a type or None: the first length of each page of the grid.
 Grids = Mapping[tuple[int, int, str | None], set[int]]
-_PATH_KEYS = {"table": ("q",), "code": ("label",), "rate": ("k", "n"), "quantum": ("q",)}
+_PATH_KEYS = {"table": ("q",), "code": ("label",), "rate": ("k", "n"), "quantum": ("q",), "profiles": ("q", "n", "k")}
 
 
 class Address(NamedTuple):
@@ -69,6 +69,6 @@ class PublishedSite(Site):
         return f"{self.url('data')}#{table}"
 
     def menu(self) -> list[tuple[str, str]]:
-        pages = [("Tables", "table"), ("Rates", "rate"), ("Quantum", "quantum")]
+        pages = [("Tables", "table"), ("Rates", "rate"), ("Profiles", "profiles"), ("Quantum", "quantum")]
         pages += [("Smallest fields", "smallest-fields"), ("Claims", "claims"), ("Data", "data")]
         return [("catalog", self.url()), *((title, self.url(page)) for title, page in pages)]

@@ -13,6 +13,8 @@ MAX_FILE_BYTES = 24_000_000
 TABLES = {
     "best_codes": "the best code, the upper bound and the status of each cell",
     "best_typed_codes": "the same among the self-dual, dual-containing or LCD codes",
+    "best_profiles": "the greatest column distances of each rate and field, by depth",
+    "odp_codes": "the codes with an optimum distance profile",
     "codes": "every code, with its distances and flags",
     "smallest_fields": "the smallest field for each property",
     "quantum_codes": "the quantum codes",

@@ -20,6 +20,7 @@ from catalog.store.edition import edition
 from catalog.store.file.database import Snapshot
 from catalog.web.adapters.table_views import LABEL
 from catalog.web.pages.grid import band
+from catalog.web.pages.profiles import MAX_LISTED_LENGTH
 from catalog.web.pages.visit import Page
 from catalog.web.publishing.addresses import Address, PublishedSite
 from catalog.web.publishing.answer_files import MAX_N, AnswerFile, answer_files, write_answers
@@ -30,6 +31,7 @@ from catalog.web.publishing.rendering import Renderer
 from ingest.errors import InputError, require
 from ingest.interrupts import uninterrupted
 from ingest.running.pool import prepare_worker
+from ingest.spectra.ranking import RANKINGS
 
 MAX_FILES = 19_999
 # Room for the claims, the downloads and the other pages that do not grow with the number of cells.
@@ -68,9 +70,13 @@ def _site(catalog: Catalog, rows: Sequence[Row], url: str) -> PublishedSite:
         grids[row["q"], row["degree"], row["type"]].add(band(row["n"])[0])
     rates = {(row["k"], row["n"]) for row in rows if row["q"] == 2 and row["degree"]}
     others = (
-        sum(map(len, grids.values())) + 2 * len(rates) + (2 + MAX_N) * len({row["q"] for row in rows}) + _OTHER_FILES
+        sum(map(len, grids.values()))
+        + len(RANKINGS) * len(rates)
+        + (2 + MAX_N) * len({row["q"] for row in rows})
+        + _OTHER_FILES
     )
-    others += len({row["n"] for row in rows})
+    profiles = {(row["q"], row["n"], row["k"]) for row in rows if row["degree"] and row["n"] <= MAX_LISTED_LENGTH}
+    others += len({row["n"] for row in rows}) + len(profiles)
     cause = f"{len(catalog):,} codes need more than the {MAX_FILES + 1:,} files that free hosts allow."
     require(len(catalog) + others <= MAX_FILES, f"{cause} Publish a smaller catalogue, or use `catalog serve`.")
     return PublishedSite(url, dict(grids), "", 2 * len(catalog) + others > MAX_FILES)

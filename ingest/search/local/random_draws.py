@@ -11,10 +11,12 @@ from ingest.algebra.code import Code
 from ingest.algebra.duality import scaled_to_lcd
 from ingest.cells import Cell
 from ingest.code_types import CodeType, Sieve
+from ingest.code_types.systematic import SYSTEMATIC
 from ingest.distance.knowledge import Knowledge
 from ingest.distance.planner import Planner
 from ingest.kernels.budget import Budget
 from ingest.search.local.self_orthogonal import random_dual_containing
+from ingest.search.local.systematic import random_systematic
 from ingest.search.space import DistanceGoal, Space
 
 # Seconds to draw a code and plan for it: for the start, and for each entry of the elimination.
@@ -42,6 +44,8 @@ def random_code(cell: Cell, code_type: CodeType | None, rng: random.Random) -> C
     """Of this type, if one is given. None if many draws had none, as may happen for a type without a sieve."""
     if code_type and code_type.sieve is Sieve.SELF_ORTHOGONAL:
         return random_dual_containing(cell, code_type.is_hermitian, rng)
+    if code_type is SYSTEMATIC:
+        return random_systematic(cell, rng)
     return next(filter(None, (as_typed(Space.of(cell).random_code(rng), code_type) for _ in range(_TRIES))), None)
 
 

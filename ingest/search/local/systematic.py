@@ -1,9 +1,13 @@
 """Search of the systematic codes: G = [I | P(D)], or at high rates H = [P(D) | I], from random starts on."""
 
+import random
+
 import numpy as np
 
+from ingest.algebra.code import Code
 from ingest.cells import Cell
 from ingest.code_types.systematic import SYSTEMATIC
+from ingest.kernels.jit import Array
 from ingest.kernels.meter import ALLOWED, charge, part_of
 from ingest.search.exhaustive.linear_scan import Coset, scan
 from ingest.search.local.method import Attempt, Finds, Method
@@ -13,10 +17,25 @@ from ingest.search.space import DistanceGoal, Space
 _LONGEST_SCAN = 1e6
 
 
+def _space(cell: Cell) -> tuple[Space, Array]:
+    """With the columns of the identity."""
+    space = Space(cell, 2 * cell.k <= cell.n)
+    return space, np.arange(space.rows) + (0 if space.is_generator else cell.k)
+
+
+def random_systematic(cell: Cell, rng: random.Random) -> Code:
+    space, pivots = _space(cell)
+    while True:
+        matrix = space.random_matrix(np.array(space.patterns[0]), rng)
+        matrix[:, :, pivots] = 0
+        matrix[np.arange(space.rows), 0, pivots] = 1
+        if (code := space.read(matrix)).degree == cell.degree:
+            return code
+
+
 def _run(attempt: Attempt) -> Finds:
-    space = attempt.space
-    (_, n, _, _), rows = space.cell, space.rows
-    pivots = np.arange(rows) + (0 if space.is_generator else n - rows)
+    space, pivots = _space(attempt.space.cell)
+    n, rows = space.cell.n, space.rows
     for task, _ in attempt.restarts():
         while attempt.is_spent:
             yield None
@@ -33,7 +52,7 @@ def _run(attempt: Attempt) -> Finds:
 
 
 def _spaces(cell: Cell, goal: DistanceGoal) -> list[tuple[Space, float]]:
-    return [(Space(cell, 2 * cell.k <= cell.n), 100.0)] if goal.type is SYSTEMATIC else []
+    return [(_space(cell)[0], 100.0)] if goal.type is SYSTEMATIC else []
 
 
 METHOD = Method("systematic encoders", _spaces, _run)

@@ -32,7 +32,11 @@ _ROOT = np.zeros((1, 0), np.int32)
 
 
 def fits_walk(q: int, n: int, k: int, profile: list[int]) -> bool:
-    if q > MAX_SMALL_FIELD or q ** max(k, n - k) > _MAX_VECTORS or packing_of(field_of(q)).symbol_bits * (n - k) > _MAX_VECTOR_BITS:
+    if (
+        q > MAX_SMALL_FIELD
+        or q ** max(k, n - k) > _MAX_VECTORS
+        or packing_of(field_of(q)).symbol_bits * (n - k) > _MAX_VECTOR_BITS
+    ):
         return False
     bits = k * symbol_width(q)
     has_cosets = coset_size(q, n, profile[-1] - profile[0]) <= _MAX_COSET_VECTORS

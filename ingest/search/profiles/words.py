@@ -176,7 +176,10 @@ def set_row(alphabet: Alphabet, words: Words, position: int, number: int) -> Non
     for factor in range(2, alphabet.q):
         packed = 0
         for place in range(alphabet.r):
-            packed = packed << alphabet.symbol_bits | alphabet.symbols[alphabet.mul[factor, alphabet.elements[number, place]]]
+            packed = (
+                packed << alphabet.symbol_bits
+                | alphabet.symbols[alphabet.mul[factor, alphabet.elements[number, place]]]
+            )
         words.multiples[position, factor] = packed
     first = (position - alphabet.k) * alphabet.bits
     for digit in range(alphabet.symbol_bits if alphabet.masks and 0 <= first < INPUT_BITS else 0):
@@ -286,7 +289,9 @@ def _longer_words(alphabet: Alphabet, words: Words, level: int, weight: int, met
                 if not _append(words, level, count, low, high, np.uint64(start) << _HALF | np.uint64(tail)):
                     return -1
                 count += 1
-    meter[USED] += 30 + _READ * read + (_WRITE + 2 * (alphabet.masks or weight)) * (count - words.ends[level, weight - 1])
+    meter[USED] += (
+        30 + _READ * read + (_WRITE + 2 * (alphabet.masks or weight)) * (count - words.ends[level, weight - 1])
+    )
     return int(count)
 
 

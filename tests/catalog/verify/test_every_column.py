@@ -26,6 +26,9 @@ ORDER = {
 }
 
 
+UNEXAMINED = (*HERMITIAN_FLAGS, "quantum", "further_types")
+
+
 def documented():
     """(table, column, level) for each name in the table of the docs."""
     section = (ROOT / "docs" / "certified.md").read_text().split("### What is checked")[1].split("\n#")[0]
@@ -42,7 +45,7 @@ def original(tmp_path_factory):
 def alterations(column, value, others):
     yield f"x{value}"
     # A merge may leave a parent out, and an upgrade leaves these columns null, which claims nothing.
-    if column.nullable and column.table.name != "provenance" and column.name not in (*HERMITIAN_FLAGS, "quantum"):
+    if column.nullable and column.table.name != "provenance" and column.name not in UNEXAMINED:
         yield None
     if isinstance(column.type, JsonText):
         numbers = [(place, leaf) for place, leaf in forgery.leaves(json.loads(value)) if type(leaf) is int]

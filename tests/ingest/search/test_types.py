@@ -143,7 +143,7 @@ def test_every_cell_without_an_obstacle_has_a_code_of_the_type(q):
     for n, k, degree, kind in itertools.product(range(2, 9), range(1, 8), (0, 1, 3), TYPES.values()):
         if k < n and not kind.obstacle(cell := Cell(q, n, k, degree)) and (q < 10 or n in (2, 5, 8)):
             code = random_code(cell, kind, random.Random(n))
-            assert (code.n, code.k, code.degree) == cell[1:] and getattr(certify(code, 0), kind.flag)
+            assert (code.n, code.k, code.degree) == cell[1:] and kind.is_type_of(certify(code, 0).to_dict())
     assert SELF_DUAL.misfit(Cell(q, 5, 3, 1)) and TYPES["hermitian-self-dual"].searched_as == HERMITIAN
 
 
