@@ -35,6 +35,7 @@ _SPECTRUM_TERMS = 3
 _FLAG_SHARE = 0.95
 # What decides no flag gets only a small share of the budget that is left.
 _TAIL_SHARE = 0.1
+_BINARY_TAIL_SHARE = 0.025  # their tails are the longest, and would take a sixth of an ingest
 _REVERSE_SHARE = 0.02
 _SPECTRUM_SHARE = 0.01
 _REFUTATION_SHARE = 0.002
@@ -92,7 +93,7 @@ def _decide_flags(planner: Planner) -> None:
 
 def _extend_columns(planner: Planner) -> None:
     knowledge = planner.knowledge
-    reserve = planner.left * (1 - _TAIL_SHARE)
+    reserve = planner.left * (1 - (_BINARY_TAIL_SHARE if knowledge.code.q == 2 else _TAIL_SHARE))
     depth = len(exact_columns(knowledge))
     while knowledge.lower(depth - 1).value < knowledge.upper(FREE).value and planner.left > reserve:
         if not planner.settle(depth, 1 - reserve / planner.left):

@@ -23,6 +23,7 @@ _SOURCES = {
     "cauchy-matrix": "Cauchy's determinant, for a generalised Reed-Solomon code",
     "locators": "exhaustive search of the locator polynomials",
     "collision": "exhaustive search for a collision of syndromes",
+    "code-tree": "exhaustive search of the code tree",
     "bidirectional": "exhaustive bidirectional search",
     "brouwer-zimmermann": "exhaustive search of information sets",
     "first-and-last-block": "exhaustive search of the first and last blocks (Chan and Xiong's Theorem 2)",

@@ -8,6 +8,7 @@ from math import inf
 from ingest.algebra.code import Code
 from ingest.distance.engines.bidirectional import Bidirectional
 from ingest.distance.engines.cauchy import Cauchy
+from ingest.distance.engines.code_tree import CodeTree
 from ingest.distance.engines.collision import Collision
 from ingest.distance.engines.engine import Engine
 from ingest.distance.engines.information_sets import InformationSets
@@ -28,6 +29,7 @@ ENGINES: tuple[type[Engine], ...] = (
     Collision,
     Cauchy,
     Locators,
+    CodeTree,
 )
 
 # A search this short is run at once: planning around it would cost more.

@@ -24,13 +24,14 @@ from ingest.kernels.jit import Array
 from ingest.kernels.meter import METERED_SHARE, TESTED, charge, left, new_meter, part_of
 from ingest.limits import RECORD_BUDGET
 from ingest.profiles import ODP, profile_in
-from ingest.properties import MDP, Property
+from ingest.properties import MDP, REVERSE_MDP, Property
 from ingest.questions import Sought, proved_text
 from ingest.results import Effort, Entry, Exhaustion, FinishedPart, ProofPlan, Provenance, Question
 from ingest.search.cell_search import CellSearch
 from ingest.search.erasure.cases import LIMITS, band_cases, fill_randomly
 from ingest.search.mdp.randomised import search_randomly
 from ingest.search.mdp.realisation import blocks_of, realisations
+from ingest.search.mdp.reversal import draw_reverse_mdp
 from ingest.search.mdp.toeplitz import ToeplitzShape, is_settled_by_blocks
 from ingest.search.parts import search_part
 from ingest.search.proofs import QUICK_SECONDS, goal_of, plan_proof, question_of, searches_for, try_quickly
@@ -43,6 +44,8 @@ _PROOF_ALLOWANCE = 4
 _MDP_SHARE, _CODES_PER_SECOND = 0.15, 60
 # Nanoseconds of random walks before the complete search. They suffice in a field that is amply large.
 _FIRST_WALKS = 5e6
+# The part of a search for a reverse MDP code that is spent among the MDP codes.
+_DRAWS_SHARE = 0.8
 # A job's arguments that say how it was arranged, and not how a code was found.
 _ARRANGEMENT = ("also", "has_blocks", "parts", "search", "splits", "reached", "profile")
 
@@ -119,8 +122,19 @@ def _search_erasure(sought: Property, job: SearchJob) -> Outcome:
     cell, rng = Cell.of(job.arguments), random.Random(seed_of(job))
     if not (cases := band_cases(cell, sought)):
         return Outcome(job, notes=[f"{cell[1:]} was not searched: this search takes {LIMITS}."])
-    found, is_random = _in_turn(job, question_of(cell, sought), lambda m, b: fill_randomly(cases[0], rng, m, b.stop))
-    return _outcome(job, found, "random filling" if is_random else "exhaustive")
+    method = "random filling"
+
+    def walk(meter: Array, budget: Budget) -> Code | None:
+        nonlocal method
+        if sought is REVERSE_MDP and ToeplitzShape.of(cell).is_searchable and left(meter) > _FIRST_WALKS:
+            if code := draw_reverse_mdp(cell, rng, draws := part_of(meter, left(meter) * _DRAWS_SHARE), budget.stop):
+                method = "superregular extension in both directions"
+                return code
+            charge(meter, draws)
+        return fill_randomly(cases[0], rng, meter, budget.stop)
+
+    found, is_random = _in_turn(job, question_of(cell, sought), walk)
+    return _outcome(job, found, method if is_random else "exhaustive")
 
 
 def _find_mdp(job: SearchJob, rng: random.Random) -> tuple[Array | Exhaustion | None, str]:

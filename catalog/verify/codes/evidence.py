@@ -15,6 +15,7 @@ from catalog.verify.codes.structure import Parsed, Unchecked
 
 _ENGINES = (
     "state-diagram",
+    "code-tree",
     "bidirectional",
     "support-search",
     "brouwer-zimmermann",

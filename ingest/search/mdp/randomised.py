@@ -6,6 +6,7 @@ structure's best run has come to filling the whole matrix, the larger is its sha
 
 import random
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
@@ -56,9 +57,10 @@ def _walk(structure: Structure, q: int, rules: Rules, seed: int, meter: Array, s
     return found[:count], is_all, deepest
 
 
-def search_randomly(
+def random_blocks(
     shape: ToeplitzShape, gf: Field, rng: random.Random, meter: Array, stop: Array, threads: int = 1
-) -> Array | None:
+) -> Iterator[Array]:
+    """Superregular ones, until the meter is spent."""
     arms = [_Arm(each) for each in islice(structures(shape), _MINORS_IN_ALL // minor_count(shape))]
     length = _WALK + _WALK_PER_MINOR * minor_count(shape)
     while arms and not is_spent(meter, stop):
@@ -77,7 +79,12 @@ def search_randomly(
             if is_all:
                 arm.barren.add(_key(rules))
             if len(found):
-                return blocks_from(gf, structure.order, found[0])
+                yield blocks_from(gf, structure.order, found[0])
         is_first, arm.spent = not arm.spent, arm.spent + int(meter[USED]) - before
         meter[USED] += is_first * MINOR_COST * minor_count(shape)
-    return None
+
+
+def search_randomly(
+    shape: ToeplitzShape, gf: Field, rng: random.Random, meter: Array, stop: Array, threads: int = 1
+) -> Array | None:
+    return next(random_blocks(shape, gf, rng, meter, stop, threads), None)
