@@ -31,7 +31,7 @@ def profiles_page(visit: Visit) -> Page:
         tables = profiles.tables(connection, [q], {"n <=": MAX_LISTED_LENGTH})
         given = {"n <=": MAX_LISTED_LENGTH, "n - k =": 1}
         packets = profiles.tables(connection, _BINARY_FIELDS, given) if q in _BINARY_FIELDS else []
-        query = "select distinct q from best_codes where degree > 0 and (q <= 256 or q & (q - 1) = 0) order by q"
+        query = "select distinct q from best_codes where degree > 0 and (q <= 32 or q & (q - 1) = 0) order by q"
         fields = [size for (size,) in connection.execute(query)]
     context = {
         "q": q,

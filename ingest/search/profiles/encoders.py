@@ -9,7 +9,7 @@ from math import log
 
 import numpy as np
 
-from ingest.algebra.field import Field
+from ingest.algebra.field import Field, field
 from ingest.algebra.linear import row_reduce
 from ingest.algebra.polynomial import row_degrees
 from ingest.cells import Cell
@@ -60,8 +60,15 @@ class EncodersCase:
     cell: Cell
     profile: list[int]
     distance: int
-    finest: int = ANY_PARTS
+    finest: int = 1
     _set_up: tuple[Array, int] | None = None
+
+    @property
+    def _digits(self) -> int:
+        """How many steps of a coset are fixed in a piece."""
+        gf, (q, _, k, _) = field(self.cell.q), self.cell
+        free = int(log(_PIECE if q == 2 else _PIECE >> 6, gf.p) + 1e-9)
+        return max(gf.m * k * (len(self.profile) - 1) - free, 0)
 
     def prepare(self, meter: Array, stop: Array) -> bool:
         if self._set_up is None:
@@ -71,14 +78,15 @@ class EncodersCase:
                 meter[USED] += min(own[USED], left(meter))
                 return False
             self._set_up = blocks, int(own[USED])
+            pieces = len(blocks) * field(self.cell.q).p ** self._digits
+            self.finest = min(1 << max(pieces - 1, 0).bit_length(), ANY_PARTS)
         meter[USED] += self._set_up[1]
         return not is_spent(meter, stop)
 
     def search(self, place: int, parts: int, meter: Array, stop: Array) -> Verdict:
         assert self._set_up is not None
-        space, (q, _, k, degree), listed = Space(self.cell, True), self.cell, self._set_up[0]
+        space, degree, listed, digits = Space(self.cell, True), self.cell.degree, self._set_up[0], self._digits
         gf, tasks = space.field, space.tasks(DistanceGoal(None, self.distance))
-        digits = max(gf.m * k * (len(self.profile) - 1) - int(log(_PIECE if q == 2 else _PIECE >> 6, gf.p) + 1e-9), 0)
         pieces = gf.p**digits
         first, end = (len(listed) * pieces * each // parts for each in (place, place + 1))
         for number in range(first // pieces, -(-end // pieces) if first < end and degree else 0):

@@ -10,11 +10,13 @@ import pytest
 from catalog import Code, InputError, certify, distance_spectrum, free_distance
 from ingest.algebra.field import field
 from ingest.algebra.linear import rank
+from ingest.cells import Cell
 from ingest.constructions import chan_xiong, sgr
 from ingest.distance import refutation
 from ingest.distance.engines import bidirectional, support
 from ingest.distance.engines.bidirectional import Bidirectional, take_first_look
 from ingest.distance.engines.cauchy import Cauchy
+from ingest.distance.engines.code_tree import CodeTree
 from ingest.distance.engines.collision import Collision
 from ingest.distance.engines.cyclic_shifts import has_cyclic_supports, has_opposite_rotations
 from ingest.distance.engines.information_sets import InformationSets
@@ -26,6 +28,7 @@ from ingest.distance.knowledge import FREE, ContradictionError, Knowledge, Reaso
 from ingest.distance.theorems import apply_theorems
 from ingest.kernels import budget
 from ingest.kernels.budget import Budget
+from ingest.search.space import Space
 from tests.support import oracle
 from tests.support.helpers import planner_with, random_codes, reference_rows
 
@@ -42,7 +45,7 @@ def searched(code, engine, depth, threads=1):
     return knowledge
 
 
-@pytest.mark.parametrize("engine", [StateDiagram, SupportSearch])
+@pytest.mark.parametrize("engine", [StateDiagram, SupportSearch, CodeTree])
 @pytest.mark.parametrize("q", FIELDS)
 def test_engines_equal_brute_force(engine, q):
     for _, code in random_codes(q, 40, work=1000):
@@ -50,7 +53,7 @@ def test_engines_equal_brute_force(engine, q):
         columns = oracle.column_distances(q, matrices["generator"], 3)
         assert [searched(code, engine, j).lower(j).value for j in range(4)] == columns
         distance = oracle.free_distance(q, matrices["generator"])
-        if engine is StateDiagram or distance <= 12:
+        if engine is StateDiagram or (engine is SupportSearch and distance <= 12):
             knowledge = searched(code, engine, FREE)
             witness = knowledge.witness.T.tolist()
             assert knowledge.lower(FREE).value == distance == oracle.weight(witness)
@@ -69,6 +72,14 @@ def test_engines_agree_beyond_brute_force_on_any_number_of_threads(q, monkeypatc
                 assert searched(code, SupportSearch, depth, threads=3).lower(depth).value == expected
                 compared += 1
     assert compared > 60
+
+
+@pytest.mark.parametrize("cell", [(2, 2, 1, 18), (2, 3, 2, 14), (2, 5, 2, 9), (3, 2, 1, 9), (4, 3, 1, 5), (9, 3, 2, 4)])
+def test_the_code_tree_agrees_with_the_state_diagram_over_many_chunks(cell):
+    for seed in range(3):
+        code, depth = Space.of(Cell(*cell)).random_code(random.Random(seed)), 3 * cell[3]
+        found = [searched(code, engine, depth).exact_columns(depth) for engine in (CodeTree, StateDiagram)]
+        assert found[0] == found[1] and len(found[0]) == depth + 1
 
 
 @pytest.mark.parametrize("node_cap", [bidirectional.MAX_NODES, 8])
