@@ -27,9 +27,9 @@ def _shipped(
     return next((Witness(code["label"], code["free_distance_lower"], cell, True) for code in better), None)
 
 
-def _implied(database: Database, cell: Cell) -> Witness | None:
+def _implied(database: Database, cell: Cell, above: int = 0) -> Witness | None:
     """None also where the best is a shipped code of the cell itself."""
-    found = implied(with_shipped(database), cell)
+    found = implied(with_shipped(database), cell, above)
     if found is None or found.route.parent == cell:
         return None
     return Witness(found.label, found.route.distance, found.route.parent, found.database is not database)
@@ -42,9 +42,13 @@ def answer_with(
     cell, bound = Cell.of(code), (code.upper_bound, code.upper_bound_reason)
     shipped = None if code.is_optimal else _shipped(database, cell, code_type, properties, code.free_distance_lower)
     answer = Answer(cell, *bound, formula_bounds(*cell), code_type, tuple(properties), code, shipped=shipped)
-    if code.status is not None:
-        return answer
+    if not (code.best_distance == code.upper_bound or code_type or properties):
+        answer = replace(answer, implied=_implied(database, cell, code.best_distance))
     with database.reading() as connection:
+        if code.published_distance and lookup.cells_published_as_systematic(connection, lookup.conditions(*cell)):
+            answer = replace(answer, is_published_systematic=True)
+        if code.status is not None:
+            return answer
         (rival,) = lookup.winners(connection, lookup.of_type(lookup.conditions(*cell), code_type))
     return replace(answer, rival=rival["label"])
 

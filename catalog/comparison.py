@@ -1,6 +1,6 @@
 """Says how a user's code compares with the best stored one, which is the best known if its cell was searched."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Self
@@ -12,6 +12,7 @@ from catalog.store.summaries.status import UNSEARCHED
 from catalog.wording.standing import best_word
 from ingest.bounds import upper_bound
 from ingest.cells import Cell
+from ingest.code_types import TYPES
 from ingest.errors import InputError
 from ingest.results import CodeSummary
 
@@ -53,4 +54,15 @@ class BestKnown:
         parts = [f"{verdict} the {best_word(best.status)}, {known} ({best.label} in {name}{caveat})"]
         if published := [(c.published_distance, c.published_credit) for c, _ in rivals if c.published_distance]:
             parts.append("published: {} ({})".format(*max(published)))
-        return "; ".join([*parts, limit])
+        return "; ".join([*parts, limit, *self._among_types(code)]) if low < bound else "; ".join([*parts, limit])
+
+    def _among_types(self, code: CodeSummary) -> Iterator[str]:
+        held = [each for each in TYPES.values() if each.is_type_of(code)]
+        for kind in (each for each in held if all(other.same_as is not each for other in held)):
+            answers = [catalog.answer(*Cell.of(code), type=kind.name) for catalog in self._catalogs.values()]
+            bound, reason = min((each.upper_bound, each.upper_bound_reason) for each in answers)
+            rivals = [each.best for each in answers if each.best]
+            best = max(rivals, key=lambda rival: rival.free_distance_lower, default=None)
+            stored = f"the best stored has {best.free_distance_lower} ({best.label})" if best else "none is stored"
+            verdict = ", so it is optimal among them" if code["free_distance_lower"] == bound else ""
+            yield f"among {kind.title} codes, {stored} and the bound is {bound} ({reason}){verdict}"

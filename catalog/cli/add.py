@@ -6,6 +6,7 @@ from catalog.cli.shared.code_input import CodeInput, takes_code
 from catalog.cli.shared.options import DEFAULT_DB, BudgetOption, Db, Json
 from catalog.comparison import BestKnown
 from catalog.formats.encoder_facts import encoder_facts, match_facts, with_listings
+from catalog.formats.reports import catastrophe_text
 from catalog.store.file.database import Database
 from catalog.store.schema.stored_code import as_shown
 from ingest.certify import certify as certify_code
@@ -36,8 +37,12 @@ def add(
     comparisons = [best_known.compare(entry.certificate) for entry in entries]  # before they are stored
     recognitions = [best_known.recognise(code, entry.certificate) for code, entry in zip(codes, entries, strict=True)]
     statuses = store_entries(db, entries)
-    for entry, status, comparison, recognition in zip(entries, statuses, comparisons, recognitions, strict=True):
+    for own, entry, status, comparison, recognition in zip(
+        codes, entries, statuses, comparisons, recognitions, strict=True
+    ):
         code = entry.certificate
+        if warning := catastrophe_text(own):
+            output.show(warning)
         output.show(f"{code['label']}: {status}. Free distance {distance_text(code)}: {comparison}.")
         if facts := encoder_facts(with_listings(as_shown(code), recognition)) + match_facts(recognition):
             output.show(output.aligned(facts, "  "))

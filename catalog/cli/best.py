@@ -177,7 +177,8 @@ def best(
     given = lookup.of_type(lookup.conditions(q, n, k, degree, max_n, max_degree, properties=properties), kind)
     given = {**given, "degree >": 0} if rate and degree is None else given
     with database.reading() as connection:
-        stored = typed.best_codes(connection, kind, given, ranking)
+        stored = (typed.rate_table if rate else typed.best_codes)(connection, kind, given, ranking)
+        systematic = lookup.cells_published_as_systematic(connection, given) if stored[1:] else set()
     if kind or any(each.implies for each in properties):
         _say_undecided(source, given)
     if codes := list(map(as_shown, stored)):
@@ -195,7 +196,7 @@ def best(
     if len(stored) == 1:
         say_answer(answer_with(database, stored[0], kind, properties), source)
     else:
-        output.say(*status_texts(codes, set(map(Cell.of, better)), kind, source.db_option))
+        output.say(*status_texts(codes, set(map(Cell.of, better)), systematic, kind, source.db_option))
     if layout == "table":
         output.say(None if rate else encoders_text(codes))
         output.say(f"Matrices and evidence: catalog show {codes[0]['label']}{source.db_option}")

@@ -35,4 +35,5 @@ def certify(
             output.show_json({**certificate, "matches": matches_json(recognition), "ignored": ignored})
         else:
             text = reports.code_report(as_shown(certificate), best_known.compare(certificate), recognition, ignored)
-            output.show(("\n" if number else "") + text)
+            warning = reports.catastrophe_text(code)
+            output.show(("\n" if number else "") + (f"{warning}\n" if warning else "") + text)

@@ -10,6 +10,7 @@ from catalog.cli.shared.catalogues import Example, ReadDb, choose_catalogue, fin
 from catalog.cli.shared.options import LabelArgument
 from catalog.formats.exports import EXPORTS, export_named
 from catalog.store.schema.stored_code import as_shown
+from catalog.store.summaries.optimality import with_optimality
 
 
 def export(
@@ -21,6 +22,7 @@ def export(
     """Write a stored code in another program's notation."""
     writer = export_named(notation)
     code, source = find_anywhere(choose_catalogue(db, example), label)
-    output.show(writer.text(as_shown(code)).removesuffix("\n"))
+    with source.catalog.database.reading() as connection:
+        output.show(writer.text(with_optimality(connection, as_shown(code))).removesuffix("\n"))
     if (answer := answer_with(source.catalog.database, code)).shipped:
         output.say(next(answer.sentences()).text)

@@ -18,6 +18,7 @@ from ingest.kernels.budget import available_cores
 def publish(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="New, empty, or written by this command before.")],
     url: Annotated[str, typer.Option("--url", metavar="URL", help="Where the site will be, for citations.")],
+    project: Annotated[str | None, typer.Option(metavar="URL", help="The program's repository, to link to.")] = None,
     example: Annotated[bool, typer.Option("--example", help="Publish the example catalogue.")] = False,
     jobs: Jobs = None,
     db: Db = DEFAULT_DB,
@@ -25,5 +26,5 @@ def publish(
     """Write the site as static files, for any web host."""
     require(example or db.exists(), f"There is no catalogue at {db}. Name one with --db, or give --example.")
     catalog = Catalog(example_catalogue() if example else db)
-    site = whole_site.publish(catalog, folder, url, jobs or available_cores(), Terminal())
+    site = whole_site.publish(catalog, folder, url, jobs or available_cores(), Terminal(), project)
     output.show(f"{folder}: edition {site.edition}, {site.files:,} files, {site.size / 1e6:,.1f} MB")

@@ -8,7 +8,7 @@ from catalog.cli.shared.options import Json, LabelArgument
 from catalog.formats import reports
 from catalog.store.schema.stored_code import as_shown
 from catalog.store.summaries import typed
-from ingest.code_types import TYPES
+from catalog.wording.optimality import typed_sentence
 
 
 def show(label: LabelArgument, db: ReadDb = None, example: Example = False, as_json: Json = False) -> None:
@@ -20,8 +20,4 @@ def show(label: LabelArgument, db: ReadDb = None, example: Example = False, as_j
         output.show(reports.code_report(as_shown(code)))
     say_answer(answer_with(source.catalog.database, code), source)
     with source.catalog.database.reading() as connection:
-        for row in typed.rows_for(connection, as_shown(code)):
-            output.say(
-                f"Among {TYPES[row['type']].title} codes, the best stored has free distance {row['free_distance']}, "
-                f"and the bound is {row['upper_bound']} ({row['upper_bound_reason']})."
-            )
+        output.say(*(typed_sentence(row, as_shown(code)) for row in typed.rows_for(connection, as_shown(code))))

@@ -10,7 +10,8 @@ from catalog.cli.shared import output
 from catalog.cli.shared.options import DEFAULT_DB, Db, Jobs, Json
 from catalog.cli.shared.progress import Terminal
 from catalog.parsing.files import is_database, read_json, read_text
-from catalog.running.verification import EXHAUSTION_FACTOR, Verification
+from catalog.running.verification import Verification
+from catalog.verify.tables.exhaustions import EXHAUSTION_FACTOR
 from ingest.errors import require
 from ingest.limits import VERIFY_BUDGET, check_budget
 

@@ -29,7 +29,9 @@ def encoder_facts(code: ShownCode) -> FactRows:
     if (canonical := canonical_encoder(code)) is None:
         return []
     listed = listed_encoders(code)
-    facts = [("encoder", f"{_text(encoder)}  ({encoder.credit})") for encoder in listed]
+    facts = FactRows()
+    for encoder in listed:
+        facts += [("encoder", f"{_text(encoder)}  ({encoder.credit})"), *(("", f"{each}.") for each in encoder.remarks)]
     if not any(encoder.text() == canonical.text() for encoder in listed):
         facts.append(("minimal encoder" if listed else "encoder", _text(canonical)))
     return facts + [("octal", CONVENTION)] * any("octal" in text for _, text in facts)

@@ -38,7 +38,8 @@ def _matlab_refusal(code: ShownCode) -> str | None:
 
 
 def _for(toolkit: toolkits.Toolkit, extension: str) -> Export:
-    return Export(toolkit.title, extension, toolkit.write, toolkit.refusal)
+    language = {"py": "Python", "hpp": "C++", "c": "C"}[extension]
+    return Export(f"{toolkit.title} ({language})", extension, toolkit.write, toolkit.refusal)
 
 
 EXPORTS = {

@@ -1,12 +1,14 @@
 """A binary code's encoders as engineers write them: constraint lengths and octal generators. It needs no numpy."""
 
 import shlex
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import repeat
 from typing import Literal
 
 from catalog.store.schema.rows import Origin, ShownCode
+from ingest.constructions.standards import Framing, framing_of
 
 CONVENTION = "MATLAB convention: the highest of K bits is D^0"
 
@@ -18,7 +20,8 @@ class OctalEncoder:
     """A binary polynomial matrix. Bit i of an entry of `rows` is the coefficient of D^i.
 
     With `puncture`, `rows` is the mother code. `names` and `standards` are those of the listings that give it, and
-    are empty for the canonical encoder. A recursive encoder has a `feedback` polynomial for each row.
+    are empty for the canonical encoder. A recursive encoder has a `feedback` polynomial for each row. `framings` says
+    what standards add to the linear encoder, or None where that is not recorded.
 
     >>> encoder = OctalEncoder(((0b1101, 0b0110),))
     >>> encoder.constraint_lengths, encoder.octal(), encoder.octal("lsb")
@@ -31,6 +34,8 @@ class OctalEncoder:
     names: tuple[str, ...] = ()
     standards: tuple[str, ...] = ()
     feedback: tuple[int, ...] = ()
+    framings: Mapping[str, Framing | None] = field(default_factory=dict, compare=False)
+    is_catastrophic: bool = False
 
     @property
     def constraint_lengths(self) -> tuple[int, ...]:
@@ -61,6 +66,20 @@ class OctalEncoder:
     def credit(self) -> str:
         """Whose encoder it is: the standards, or else the listings; empty for the canonical one."""
         return "; ".join(self.standards or self.names)
+
+    @property
+    def remarks(self) -> list[str]:
+        """What one must know before building it."""
+        doers = defaultdict(list)
+        for standard, framing in self.framings.items():
+            if framing is None:
+                doers["may invert outputs, which is not recorded"].append(standard)
+            for output in (framing or {}).get("inverted", ()):
+                doers[f"inverts output {output}"].append(standard)
+            if (framing or {}).get("is_tail_biting"):
+                doers["uses it tail-biting, with the register started on the frame's last bits"].append(standard)
+        warning = ["It is catastrophic as published, so do not build it"] * self.is_catastrophic
+        return warning + [f"{name} {deed}" for deed, names in doers.items() for name in names]
 
     def numbers(self, convention: Literal["matlab", "lsb"] = "matlab") -> Rows:
         if convention == "lsb":
@@ -93,11 +112,26 @@ def canonical_encoder(code: ShownCode) -> OctalEncoder | None:
     return OctalEncoder(_packed(code["generator"])) if code["q"] == 2 else None
 
 
+def _is_catastrophic(rows: Rows) -> bool:
+    """Euclid's algorithm on the columns makes the matrix triangular. Its diagonal then has the gcd of the minors."""
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    for row in range(len(rows)):
+        while len(live := sorted((column for column in columns if column[row]), key=lambda c: c[row])) > 1:
+            for column in live[1:]:
+                shift = column[row].bit_length() - live[0][row].bit_length()
+                column[:] = [own ^ other << shift for own, other in zip(column, live[0], strict=True)]
+        if live and live[0][row].bit_count() > 1:
+            return True
+        columns = [column for column in columns if not column[row]]
+    return False
+
+
 def _listed(origin: Origin, k: int) -> OctalEncoder | None:
     details = origin["details"]
     puncture = details.get("puncture")
     if matrix := details.get("mother") or details.get("encoder") or details.get("parity_check"):
-        return OctalEncoder(_packed(matrix), puncture, "parity_check" in details)
+        is_catastrophic = "encoder" in details and _is_catastrophic(_packed(details["encoder"]))
+        return OctalEncoder(_packed(matrix), puncture, "parity_check" in details, is_catastrophic=is_catastrophic)
     if "octal" not in details:
         return None
     # Schema 0001 kept one row in MATLAB's convention, and did not say when it was a parity check.
@@ -110,19 +144,20 @@ def listed_encoders(code: ShownCode) -> list[OctalEncoder]:
     found: dict[OctalEncoder, OctalEncoder] = {}
     for origin in code.get("provenance", ()) if code["q"] == 2 else ():
         if origin["family"] == "published" and (matrix := _listed(origin, code["k"])):
-            known = found.get(matrix, matrix)
+            known, standards = found.get(matrix, matrix), origin["details"].get("standard", ())
             found[matrix] = replace(
                 known,
                 names=tuple(dict.fromkeys([*known.names, origin["reference"]])),
-                standards=tuple(dict.fromkeys([*known.standards, *origin["details"].get("standard", ())])),
+                standards=tuple(dict.fromkeys([*known.standards, *standards])),
+                framings={**known.framings, **{name: framing_of(name, origin["details"]) for name in standards}},
             )
     return sorted(found.values(), key=lambda encoder: not encoder.standards)
 
 
 def generators(code: ShownCode) -> list[OctalEncoder]:
-    """The listed encoders but for parity checks, and then the canonical one. Empty unless the code is binary."""
+    """The listed encoders that one could build, and then the canonical one. Empty unless the code is binary."""
     encoders = [*listed_encoders(code), canonical_encoder(code)]
-    return [encoder for encoder in encoders if encoder and not encoder.is_parity_check]
+    return [encoder for encoder in encoders if encoder and not encoder.is_parity_check and not encoder.is_catastrophic]
 
 
 def shown_encoder(code: ShownCode) -> OctalEncoder | None:

@@ -16,6 +16,18 @@ from ingest.properties import DISTANCE_PROPERTIES
 
 if TYPE_CHECKING:
     from catalog.store.recognition import Recognition
+    from ingest.algebra.code import Code
+
+
+def catastrophe_text(code: "Code") -> str | None:
+    """To stand before all else that is said of the code."""
+    if not code.input_catastrophic:
+        return None
+    cause = next((note.partition(". Its row degrees")[0] for note in code.notes if "is catastrophic" in note), "")
+    return (
+        f"Warning: {cause[:1].lower() + cause[1:] or 'the given encoder is catastrophic'}. Do not build it. "
+        f"What follows is about the code that is left when the factor is divided out, which has degree {code.degree}."
+    )
 
 
 def code_report(

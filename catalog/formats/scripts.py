@@ -103,6 +103,7 @@ def matlab(code: ShownCode) -> str:
     ]
     if remarks:
         remarks.append("% Octave's convenc ignores its third argument. Delete those outputs yourself there.")
+    remarks += [f"% Left out here: {json.dumps(remark)}" for encoder in encoders for remark in encoder.remarks]
     if (bits := sum(encoders[-1].constraint_lengths)) > _LARGE_TRELLIS_BITS:
         remarks.append(f"% This trellis has 2^{bits} branches, and takes {2 ** (bits - 20) * 16:,} MB or more.")
     return script(code, "%", *remarks, f"trellis = {calls[-1]};")

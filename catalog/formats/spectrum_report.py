@@ -48,8 +48,8 @@ def _rates_text(spectrum: Spectrum, points: Sequence[float]) -> list[str]:
         cells = [f"{bound.at(at, kind):.3e}{' *' * bound.is_below_cutoff(at, kind)}" for kind in DECISIONS]
         rows.append([f"at Eb/N0 = {at:g} dB", *cells])
     rows += [
-        ["Eb/N0 for 1e-5", *(f"{one['ebn0']:.2f} dB{' *' * one['is_below_cutoff']}" for one in both)],
-        ["coding gain there", *(f"{one['gain']:.2f} dB{' *' * one['is_below_cutoff']}" for one in both)],
+        ["Eb/N0 for 1e-5", *("unknown *" if one["is_below_cutoff"] else f"{one['ebn0']:.2f} dB" for one in both)],
+        ["coding gain there", *("unknown *" if one["is_below_cutoff"] else f"{one['gain']:.2f} dB" for one in both)],
         ["asymptotic gain", *(f"{one['asymptotic_gain']:.2f} dB" for one in both)],
     ]
     lines = ["Union bound on the bit error rate from these terms, for BPSK in white Gaussian noise:"]

@@ -30,5 +30,8 @@ def stored_encoder(code: Mapping[str, Any], wanted: str = "") -> Encoder:
     published = [origin for origin in code.get("provenance", ()) if origin["family"] == "published"]
     for origin in sorted(published, key=preference, reverse=True):
         if encoder := _published_encoder(origin, code):
-            return replace(encoder, note=f"This is the encoder of {origin['reference']}, as published.")
+            if not encoder.code.input_catastrophic:
+                return replace(encoder, note=f"This is the encoder of {origin['reference']}, as published.")
+            note = f"The encoder of {origin['reference']} is catastrophic, so this is the code's minimal one."
+            return replace(Encoder.from_code(Code.from_dict(code)), note=note)
     return Encoder.from_code(Code.from_dict(code))

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from catalog.formats.octal import OctalEncoder, generators
+from catalog.formats.octal import OctalEncoder, generators, listed_encoders
 from catalog.formats.scripts import script
 from catalog.store.schema.rows import ShownCode
 from ingest.limits import MAX_LENGTH
@@ -59,7 +59,11 @@ class Toolkit(NamedTuple):
     def write(self, code: ShownCode) -> str:
         encoder = next(encoder for encoder in generators(code) if not self._obstacle(encoder))
         whose = f"The encoder of {json.dumps(encoder.credit)}" if encoder.credit else "The minimal encoder"
-        return script(code, self.comment, f"{self.comment} {whose}", *self.lines(encoder))
+        remarks = [f"Left out here: {json.dumps(remark)}" for remark in encoder.remarks]
+        if any(listed.is_catastrophic for listed in listed_encoders(code)):
+            remarks.append("A published encoder of this code is catastrophic. This one is not.")
+        comments = (f"{self.comment} {line}" for line in (whose, *remarks))
+        return script(code, self.comment, *comments, *self.lines(encoder))
 
 
 def _literals(numbers: Iterable[int], prefix: str) -> str:
@@ -132,6 +136,12 @@ def _gnuradio(encoder: OctalEncoder) -> list[str]:
         lines.append("# Older releases of cc_encoder keep only 8 bits of the register, and encode this code wrongly.")
     if (length, len(row)) != (7, 2):
         lines.append("# cc_decoder cannot decode it: that takes only K = 7 at rate 1/2.")
+    for standard, framing in encoder.framings.items():
+        if inverted := (framing or {}).get("inverted"):
+            signed = [-poly if output in inverted else poly for output, poly in enumerate(row, 1)]
+            lines.append(f"# For {json.dumps(standard)}, take polys = {signed}: a minus inverts that output.")
+        if (framing or {}).get("is_tail_biting"):
+            lines.append(f"# For {json.dumps(standard)}, take fec.CC_TAILBITING in place of fec.CC_STREAMING.")
     return [
         *lines,
         f"polys = {list(row)}",

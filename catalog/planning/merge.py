@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections import defaultdict
+from collections.abc import Mapping
 from sqlite3 import Connection
 
 from catalog.store.reading.proofs import exhaustions
@@ -31,14 +32,18 @@ def searched_cells(other: Connection) -> int:
     return int(other.execute("select count(*) from best_codes where status = ?", (SEARCHED,)).fetchone()[0])
 
 
-def merge_jobs(other: Connection, budget: float) -> list[Job]:
+def merge_jobs(other: Connection, budget: float, faults: Mapping[int, str]) -> list[Job]:
     """Codes come in the order in which they were stored, which puts each parent before what it gave.
 
-    `searches` is left out: effort cannot be checked short of spending it again.
+    `searches` is left out: effort cannot be checked short of spending it again. So are the rows of `provenance`
+    with `faults`, which are given by id.
     """
-    origins = defaultdict(list)
+    origins, doubts = defaultdict(list), defaultdict(list)
     for row in select(other, "provenance", {}, "id"):
-        origins[row["label"]].append({key: value for key, value in row.items() if key not in ("id", "label")})
+        if row["id"] in faults:
+            doubts[row["label"]].append(faults[row["id"]])
+        else:
+            origins[row["label"]].append({key: value for key, value in row.items() if key not in ("id", "label")})
     # Under other names the matrices stay text, which takes a tenth of the memory.
     query = (
         f"select {', '.join((*_CARRIED, 'free_distance', *PROPERTY_FLAGS))}, generator as g, entries as e "
@@ -47,6 +52,7 @@ def merge_jobs(other: Connection, budget: float) -> list[Job]:
     jobs, depths = list[Job](), dict(other.execute(_OPTIMUM_DEPTHS))
     for code in fetch(other, query):
         code |= {"depth": depths[code["label"]]} if code["label"] in depths else {}
+        code |= {"doubts": doubts[code["label"]]} if code["label"] in doubts else {}
         code["generator"], code["entries"] = code.pop("g"), code.pop("e")
         payload = json.dumps({**code, "provenance": origins[code["label"]]})
         # The digest makes a later merge pick up whatever has changed there since.

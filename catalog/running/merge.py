@@ -8,6 +8,7 @@ from catalog.planning.merge import merge_jobs, proved_questions, searched_cells
 from catalog.running.proofs import current_progress, make_plans, prove
 from catalog.running.run import Run
 from catalog.store.file.database import Database
+from catalog.verify.tables.database import faulty_origins
 from ingest.errors import InputError
 from ingest.job import Job
 from ingest.results import Question
@@ -23,7 +24,8 @@ class Contents(NamedTuple):
 def read_other(path: Path, budget: float) -> Contents:
     try:
         with Database(path).reading() as other:
-            return Contents(path, merge_jobs(other, budget), searched_cells(other), proved_questions(other))
+            jobs = merge_jobs(other, budget, faulty_origins(path))
+            return Contents(path, jobs, searched_cells(other), proved_questions(other))
     except InputError:
         raise
     except (TypeError, ValueError):

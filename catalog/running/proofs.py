@@ -45,6 +45,8 @@ def run_parts(
     """Until they are done, one holds a code, or so many CPU seconds are spent. Returns the seconds that were."""
     plan, title, done, spent = progress.plan, question_text(progress.plan.question), 0, 0.0
     each = max(progress.seconds_left / max(len(progress.missing), 1), plan.estimate / progress.parts / 4, 1e-3)
+    if recorded := [progress.finished[part].seconds for part in parts if part in progress.finished]:
+        each = max(sum(recorded) / len(recorded), 1e-3)
     before = 0 if progress.missing != parts else len(progress.finished)
 
     def watched(outcomes: Iterator[Outcome]) -> Iterator[Outcome]:

@@ -10,16 +10,14 @@ from functools import partial
 
 from catalog.catalogue import Catalog
 from catalog.running.observer import Observer
-from catalog.verify.codes.certificate import Report, verify_certificate
+from catalog.verify.codes.certificate import Report
 from catalog.verify.codes.structure import Unchecked
-from catalog.verify.nonexistence.methods import DEFAULT_SECONDS
+from catalog.verify.exported import verify_exported
 from catalog.verify.pool import in_order
 from catalog.verify.tables import exhaustions
 from catalog.verify.tables.database import verify_database
 from ingest.errors import InputError
-from ingest.limits import VERIFY_BUDGET
 
-EXHAUSTION_FACTOR = DEFAULT_SECONDS / VERIFY_BUDGET
 _LISTED_LABELS = 10
 _LOWER_BOUNDS, _EXHAUSTIONS = "free_distance_lower", "exhaustions"
 
@@ -39,7 +37,8 @@ class Verification:
 
     A witness codeword proves an upper bound, and a theorem a lower one, and those are always checked. A lower bound
     from a search is only proved by searching again. So `trusted` lists, by key, the codes whose search was not
-    repeated, and `repeated` counts those that were. With `strict`, to take one on trust is a failure.
+    repeated, and `repeated` counts those that were. With `strict`, to take one on trust is a failure. `trusted_keys`
+    are those of a certificate that no computation could prove, such as its name, its credit and the search effort.
 
     >>> import catalog
     >>> result = catalog.verify(catalog.certify(catalog.parse("1+D^2, 1+D+D^2")), deep=True)
@@ -53,6 +52,8 @@ class Verification:
     failures: list[Report] = field(default_factory=list)
     repeated: Counter[str] = field(default_factory=Counter)
     trusted: dict[str, list[str]] = field(default_factory=dict)
+    trusted_keys: list[str] = field(default_factory=list)
+    budgets: list[str] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -79,9 +80,9 @@ class Verification:
             rows = exhaustions.stored_exhaustions(checked.database.path)
             reports = verify_database(checked.database.path, seconds, jobs)
         else:
-            rows, check_one = [], partial(verify_certificate, deep_seconds=seconds)
+            rows, check_one = [], partial(verify_exported, deep_seconds=seconds)
             reports = in_order(check_one, checked, jobs if self.deep else 1)
-        proofs = exhaustions.repeat_exhaustions(rows, seconds and seconds * EXHAUSTION_FACTOR, jobs)
+        proofs = exhaustions.repeat_exhaustions(rows, seconds and seconds * exhaustions.EXHAUSTION_FACTOR, jobs)
         all_proofs = Report(exhaustions.KEY)
         try:
             with closing(reports), closing(proofs):
@@ -106,6 +107,8 @@ class Verification:
             report.failures["strict"] = f"{', '.join(report.rests_on_search)} taken on trust; {remedy}"
         self.failures += [report] * bool(report.failures)
         self.repeated.update(report.repeated)
+        self.trusted_keys += [key for key in report.trusted_keys if key not in self.trusted_keys]
+        self.budgets += report.budgets
         for key in report.rests_on_search:
             self.trusted.setdefault(key, []).append(report.label)
 
@@ -125,6 +128,9 @@ class Verification:
             yield f"Resting on a search that was not repeated ({why}): {_counted(trusted)}."
         if _LOWER_BOUNDS in trusted:
             yield f"The lower bounds among them: {_listed(self.trusted[_LOWER_BOUNDS])}."
+        yield from self.budgets[:_LISTED_LABELS]
+        if keys := ", ".join(self.trusted_keys):
+            yield f"No computation can prove these keys, so they are taken on trust: {keys}."
         if self.deep:
             yield from self._totals(proofs + trusted.total())
 

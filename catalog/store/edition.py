@@ -2,9 +2,9 @@
 
 import hashlib
 from contextvars import Context
-from functools import lru_cache
 
 from catalog.store.file.database import Database
+from catalog.store.file.remembered import Remembered
 
 # A label stands for its matrices, and the best codes of a type follow from these tables. Timings and the order in which
 # rows arrived say nothing about a code.
@@ -12,8 +12,8 @@ _TABLES = ("codes", "provenance", "best_codes", "smallest_fields", "exhaustions"
 _LEFT_OUT = ("id", "seconds", "search_seconds")
 
 
-@lru_cache(maxsize=8)
-def _digest(database: Database, _version: tuple[int, int]) -> str:
+@Remembered
+def _digest(database: Database) -> str:
     total = 0
     with database.reading() as connection:
         for table in _TABLES:
@@ -25,6 +25,6 @@ def _digest(database: Database, _version: tuple[int, int]) -> str:
 
 
 def edition(database: Database) -> str:
-    """It is computed again when the file changes. It reveals no row, so its reads are nobody's to permit."""
-    status = database.path.stat()
-    return Context().run(_digest, database, (status.st_mtime_ns, status.st_size))
+    """Empty while a large catalogue is being written. It reveals no row, so its reads are nobody's to permit."""
+    digest, is_current = Context().run(_digest, database)
+    return digest if is_current else ""

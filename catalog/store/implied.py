@@ -14,6 +14,7 @@ from catalog.store.schema.plain import among
 from catalog.store.schema.stored_code import StoredCode
 from catalog.store.summaries import exclusions
 from ingest.bounds import singleton_bound
+from ingest.bounds.formulas import formula_bound
 from ingest.cells import Cell, subfields
 from ingest.constructions import families
 from ingest.constructions.family import Promise
@@ -37,16 +38,18 @@ class Implied(NamedTuple):
     database: Database
 
 
-def implied(databases: Sequence[Database], cell: Cell) -> Implied | None:
+def implied(databases: Sequence[Database], cell: Cell, above: int = 0) -> Implied | None:
     """The stored code that gives the cell the largest free distance. Of equals, that of the earlier catalogue."""
     found = []
     query = (
-        f"select free_distance, label, q, n, k, degree from best_codes where n - k <= ? "
+        "select free_distance, label, q, n, k, degree from best_codes where n - k <= ? "
+        "and free_distance between ? and ? "
         f"and {among('q', subfields(cell.q))} order by free_distance desc, q, n, k, degree"
     )
+    limits = cell.n - cell.k, above + 1, formula_bound(*cell)[0]
     for database in databases:
         with database.reading() as connection:
-            for distance, rows in groupby(connection.execute(query, (cell.n - cell.k,)), itemgetter(0)):
+            for distance, rows in groupby(connection.execute(query, limits), itemgetter(0)):
                 labels = {Cell._make(row[2:]): row[1] for row in rows}
                 if route := best_route(dict.fromkeys(labels, distance), cell):
                     found.append(Implied(route, labels[route.parent], database))

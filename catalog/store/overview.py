@@ -2,12 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import cache
 from math import isqrt
 from sqlite3 import Connection
 from typing import NamedTuple
 
 from catalog.store.file.database import Database
+from catalog.store.file.remembered import Remembered
 from catalog.store.reading.claims import claims
 from catalog.store.schema.plain import fetch
 from catalog.store.schema.rows import BestRow, Child, ClaimRecord, DomainCoverage, FieldCoverage, SmallestRow
@@ -22,17 +23,20 @@ _MAX_LISTED = 100
 _MAX_SMALLEST_ROWS = 1500
 
 
-@lru_cache(maxsize=8)
-def _coverage(database: Database, _version: tuple[int, int]) -> list[FieldCoverage]:
+@Remembered
+def _coverage(database: Database) -> list[FieldCoverage]:
     totals = "count(*) as cells, sum(is_optimal) as optimal, max(n) as max_n, max(degree) as max_degree"
     with database.reading() as connection:
         return fetch(connection, f"select q, {totals} from best_codes group by q order by q")
 
 
 def coverage(database: Database) -> list[FieldCoverage]:
-    """For each field, how many cells are filled and closed. It is computed again when the file changes."""
-    status = database.path.stat()
-    return _coverage(database, (status.st_mtime_ns, status.st_size))
+    """For each field, how many cells are filled and closed."""
+    return _coverage(database).value
+
+
+def fields_at(connection: Connection, degree: int) -> list[int]:
+    return [q for (q,) in connection.execute("select distinct q from best_codes where degree = ?", (degree,))]
 
 
 def lengths_by_degree(connection: Connection, q: int) -> dict[int, list[int]]:
@@ -125,8 +129,8 @@ def _count(cells: list[Cell], statuses: Mapping[Cell, str]) -> DomainCoverage:
     )
 
 
-@lru_cache(maxsize=8)
-def _domain(database: Database, _version: tuple[int, int]) -> Domain:
+@Remembered
+def _domain(database: Database) -> Domain:
     cells = _cells()
     query = "select q, n, k, degree, status from best_codes where q <= ? and n <= ?"
     with database.reading() as connection:
@@ -137,6 +141,4 @@ def _domain(database: Database, _version: tuple[int, int]) -> Domain:
 
 
 def domain_coverage(database: Database) -> Domain:
-    """It is computed again when the file changes."""
-    file = database.path.stat()
-    return _domain(database, (file.st_mtime_ns, file.st_size))
+    return _domain(database).value

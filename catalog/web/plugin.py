@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from catalog.web import routes
 from catalog.web.adapters import table_views
-from catalog.web.adapters.asgi import App
+from catalog.web.adapters.asgi import App, Message
 from catalog.web.adapters.canned import CannedQuery
 from catalog.web.adapters.detection import catalogue_names, is_large, refresh_schemas, schema_of
 from catalog.web.adapters.metadata import TableMetadata, table_metadata
@@ -22,6 +22,7 @@ from catalog.web.adapters.permissions import Actor, offered_queries
 from catalog.web.adapters.prefix import under_prefix
 from catalog.web.adapters.recovery import outlast_writers
 from catalog.web.adapters.site import LiveSite
+from catalog.web.adapters.whole_csv import allow_whole_results
 
 if TYPE_CHECKING:
     from datasette.app import Datasette
@@ -66,7 +67,14 @@ def asgi_wrapper(datasette: Datasette) -> Callable[[App], App]:
     names = catalogue_names(datasette)
     for name in names:  # here, because Datasette reads an immutable file before it calls `startup`
         outlast_writers(datasette.databases[name])
+        allow_whole_results(datasette.databases[name])
     return lambda app: under_prefix(datasette, wrap(datasette, app)) if names else app
+
+
+@hook
+def skip_csrf(datasette: Datasette, scope: Message) -> bool:
+    """A check changes nothing, and answers a GET too."""
+    return bool(catalogue_names(datasette)) and routes.is_check(datasette, scope.get("path", ""))
 
 
 @hook

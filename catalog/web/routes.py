@@ -6,7 +6,8 @@ import asyncio
 import logging
 from collections.abc import Awaitable, Callable
 from concurrent.futures import Future
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
 from urllib.parse import unquote
 
 from datasette import Request, Response
@@ -18,7 +19,7 @@ from catalog.web.adapters.consent import may_check
 from catalog.web.adapters.detection import catalogue_names
 from catalog.web.adapters.permissions import content_tables, ensure_visible
 from catalog.web.adapters.site import LiveSite, is_taken
-from catalog.web.checking.queue import Answer
+from catalog.web.checking.queue import CHECKER, MAX_CHARACTERS, Answer
 from catalog.web.pages import HOME, PAGES, SHARED_CONTEXT, Route
 from catalog.web.pages.visit import NotFoundError, Page, PendingError, Visit
 from ingest.errors import InputError
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 Handler = Callable[["Datasette", Request], Awaitable[Response]]
 Checks = dict[str, Future[Answer]]
+_MAX_FORM_BYTES = 13 * MAX_CHARACTERS  # a character takes up to 12
 
 
 def _catalog(site: LiveSite) -> Catalog:
@@ -63,17 +65,48 @@ def _answer(route: Route, site: LiveSite, request: Request, read: set[str], chec
         return Page("error", {"title": "That cannot be looked up", "message": str(error)}, 400)
 
 
+async def _departure(request: Request) -> None:
+    while (await request.receive())["type"] != "http.disconnect":
+        pass
+
+
 async def _answer_in_thread(route: Route, site: LiveSite, request: Request, read: set[str]) -> Page | Response:
     checks = Checks()
-    try:
-        return await asyncio.to_thread(_answer, route, site, request, read, checks)
-    except PendingError:
-        await asyncio.gather(*map(asyncio.wrap_future, checks.values()))
-        return await asyncio.to_thread(_answer, route, site, request, read, checks)
+    while True:
+        with suppress(PendingError):
+            return await asyncio.to_thread(_answer, route, site, request, read, checks)
+        *_, check = checks.values()
+        departure: asyncio.Future[Any] = asyncio.ensure_future(_departure(request))
+        try:
+            await asyncio.wait(
+                [asyncio.wrap_future(check), departure], return_when=asyncio.FIRST_COMPLETED
+            )
+        finally:
+            departure.cancel()
+            CHECKER.abandon(check)  # nothing, if it is done
+        if departure.done() and not departure.cancelled():
+            return Response.text("", status=499)
+
+
+async def _as_query(request: Request) -> Request:
+    """A form's fields, as if they had come in the address. Of a longer form, enough to see that it is too long."""
+    body, has_more = b"", True
+    while has_more:
+        message = await request.receive()
+        body, has_more = (body + message.get("body", b""))[:_MAX_FORM_BYTES], message.get("more_body", False)
+    query = b"&".join(filter(None, (request.scope["query_string"], body)))
+    return Request(request.scope | {"query_string": query}, request.receive)
+
+
+def is_check(datasette: Datasette, path: str) -> bool:
+    page = path.removeprefix(datasette.setting("base_url")).removeprefix("/")
+    return page == "-/check" or (page == "check" and not is_taken(datasette, page))
 
 
 def _handler(route: Route) -> Handler:
     async def handle(datasette: Datasette, request: Request) -> Response:
+        if request.method == "POST" and route.name == "check":
+            request = await _as_query(request)
         names = catalogue_names(datasette)
         name = request.args.get("db", names[0])
         site = LiveSite(datasette, name if name in names else names[0], request, may_check(datasette, request))

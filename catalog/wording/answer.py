@@ -46,7 +46,7 @@ class Answer:
 
     - optimal: the two are equal;
     - searched or unsearched: they are not, and a search for a better code has or has not been made;
-    - outdone: there is a better code, `shipped` in the example catalogue or a `rival` here;
+    - outdone: there is a better code, `shipped` in the example catalogue, `implied` by stored ones, or a `rival` here;
     - empty: no such code is stored, though `implied` may name one from which the propagation rules give one;
     - impossible: there is no such code, for the reason in `impossibility`.
 
@@ -69,8 +69,9 @@ class Answer:
     impossibility: str | None = None
     shipped: Witness | None = None
     rival: str | None = None  # the cell's best code, where `best` only leads those with the properties
+    is_published_systematic: bool = False
+    implied: Witness | None = None  # where that is better than any code that the cell holds
     # Of an empty cell.
-    implied: Witness | None = None
     ruled_out: list[str] = field(default_factory=list)
     nearest: list[BestRow] = field(default_factory=list)
 
@@ -82,7 +83,7 @@ class Answer:
     def status(self) -> str:
         if self.best is None:
             return IMPOSSIBLE if self.impossibility else EMPTY
-        return OUTDONE if self.shipped else self.best.status or OUTDONE
+        return OUTDONE if self.shipped or self.implied else self.best.status or OUTDONE
 
     @property
     def title(self) -> str:
@@ -93,21 +94,26 @@ class Answer:
     def headline(self) -> str:
         if self.best is None:
             return f"{self.title}: {'impossible' if self.impossibility else 'no code is stored'}"
-        return f"{self.title}: free distance {distance_text(as_shown(self.best))}"
+        stored = f"free distance {distance_text(as_shown(self.best))}"
+        if self.implied:
+            return (
+                f"{self.title}: free distance {self.implied.free_distance} can be derived; the stored code has {stored}"
+            )
+        return f"{self.title}: {stored}"
 
     def _of_the_best(self, code: ShownCode) -> Iterator[Sentence]:
         label, among = code["label"], f", among {self.code_type.title} codes" if self.code_type else ""
         if code["status"] is None:
             lead = "is better" if code["free_distance_upper"] < code["best_distance"] else "may be better"
             yield Sentence(f"{self.rival} {lead}: it has free distance {code['best_distance']}.", self.rival)
-        elif not self.shipped:
+        elif not self.shipped and not self.implied:
             text = standing.status_text(code["status"], code["search_seconds"])
             yield Sentence(f"{label}{among}{',' * bool(among)} is {text}.", label)
         yield Sentence(f"No such code can exceed free distance {self.upper_bound} ({self.upper_bound_reason}).")
         if searched := standing.search_text(code):
             command = standing.repeat_command(code)
             yield Sentence(f"The upper bound rests on an exhaustive search. {searched}", command=command)
-        if published := standing.published_text(code, code["best_distance"]):
+        if published := standing.published_text(code, code["best_distance"], self.is_published_systematic):
             yield Sentence(f"Published: {published}")
 
     def _of_an_empty_cell(self) -> Iterator[Sentence]:
@@ -116,11 +122,13 @@ class Answer:
         if self.ruled_out:
             titles = ", ".join(PROPERTIES[name].title for name in self.ruled_out)
             yield Sentence(f"Ruled out here: {titles}.")
+
+    def _of_a_derivation(self) -> Iterator[Sentence]:
         if found := self.implied:
             where = " of the shipped example catalogue" if found.is_shipped else ""
             text = standing.implied_text(found.free_distance, found.cell, self.cell, self.upper_bound)
             yield Sentence(f"{found.label}{where}, {text}", None if found.is_shipped else found.label)
-        if found or (self.shipped and not self.code_type and not self.properties):
+        if found or (self.shipped and not (self.best or self.code_type or self.properties)):
             yield Sentence("To build that code, or a better one:", command=standing.derive_command(self.cell))
 
     def sentences(self) -> Iterator[Sentence]:
@@ -131,7 +139,9 @@ class Answer:
         if better := self.shipped:
             found = f"free distance {better.free_distance}, {better.label} ({self.free_distance or 'none'} here)"
             yield Sentence(f"The shipped example catalogue has a better code: {found}.")
-        yield from self._of_the_best(as_shown(self.best)) if self.best else self._of_an_empty_cell()
+        yield from () if self.best else self._of_an_empty_cell()
+        yield from self._of_a_derivation()
+        yield from self._of_the_best(as_shown(self.best)) if self.best else ()
         if url := standing.block_table_url(self.cell.as_key()):
             yield Sentence("Compare with Grassl's table of block codes:", url=url)
         if self.status not in (OPTIMAL, OUTDONE):

@@ -36,9 +36,16 @@ def shipped_text(better: Sequence[Contender], codes: Sequence[ShownCode]) -> str
 
 
 def status_texts(
-    codes: Sequence[ShownCode], outdone: Collection[Cell], code_type: CodeType | None, options: str
+    codes: Sequence[ShownCode],
+    outdone: Collection[Cell],
+    systematic: Collection[Cell],
+    code_type: CodeType | None,
+    options: str,
 ) -> Iterator[str]:
-    """A code that a shipped one beats is never called the best known. `options` are added to each command."""
+    """A code that a shipped one beats is never called the best known. `options` are added to each command.
+
+    In the `systematic` cells the published code is that, and so no measure of the others.
+    """
     counts = Counter(OUTDONE if Cell.of(code) in outdone else code["status"] for code in codes)
     among = f"Among {code_type.title} codes: " if code_type else ""
     yield among + "; ".join(f"{counts[key]:,} {words}" for key, words in _STATUS_WORDS.items() if counts[key]) + "."
@@ -48,7 +55,9 @@ def status_texts(
     exceeding = [
         f"{Cell.of(code)}: {code['free_distance_lower']} here, {published} published ({code['published_credit']})"
         for code in codes
-        if (published := code["published_distance"]) and code["free_distance_lower"] > published
+        if (published := code["published_distance"])
+        and code["free_distance_lower"] > published
+        and Cell.of(code) not in systematic
     ]
     heading = "Above the published codes that are stored, which is no claim of a new record:"
     yield _some(heading, exceeding, "--json gives each published_distance.")

@@ -85,11 +85,11 @@ def derive_command(cell: Cell) -> str:
     return "catalog best --derive " + " ".join(f"--{key} {value}" for key, value in cell._asdict().items())
 
 
-def published_text(cell: Published, best_distance: int) -> str | None:
+def published_text(cell: Published, best_distance: int, is_systematic: bool = False) -> str | None:
     if (distance := cell["published_distance"]) is None:
         return None
-    text = f"free distance {distance} ({cell['published_credit']})."
-    if best_distance > distance:
+    text = f"free distance {distance}{', for a systematic code' * is_systematic} ({cell['published_credit']})."
+    if best_distance > distance and not is_systematic:
         text += f" This catalogue has {best_distance}, which is no claim of a new record: it holds only some tables."
     return text
 

@@ -14,14 +14,15 @@ import numpy as np
 
 from ingest.algebra import validation
 from ingest.algebra.field import Field, field
-from ingest.algebra.polynomial import kernel_basis, popov, reverse_rows, row_degrees, to_lists, trimmed
+from ingest.algebra.polynomial import kernel_basis, minors_gcd, popov, reverse_rows, row_degrees, to_lists, trimmed
 from ingest.errors import InputError, require
 from ingest.kernels.jit import Array
-from ingest.notation import Latex
+from ingest.notation import Latex, Notation
 from ingest.results import CodeJson
 
 # Coefficients, past which a browser takes long over a formula that nobody reads.
 _MOST_TYPESET = 2000
+_LONGEST_FACTOR = 400  # characters
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -80,8 +81,8 @@ class Code:
         # The power of D in that gcd is the degree that the minors lose when D becomes 1/D.
         delay = len(reduced) * (reduced.shape[1] - 1) - _degree(popov(reduced[:, ::-1], gf.tables))
         catastrophic = common_factor > delay
-        fault = "is catastrophic" if catastrophic else "is delayed (its minors share a power of D)"
         generator = kernel_basis(parity_check, gf.tables)
+        fault = _catastrophe(gf, reduced, delay) if catastrophic else "is delayed (its minors share a power of D)"
         return cls(gf, generator, parity_check, gf.modulus, None, catastrophic, (_note(fault, matrix, degree),))
 
     @classmethod
@@ -223,6 +224,14 @@ def as_code(given: CodeLike) -> Code:
 
 def _degree(matrix: Array) -> int:
     return sum(row_degrees(matrix).tolist())
+
+
+def _catastrophe(gf: Field, matrix: Array, delay: int) -> str:
+    factor = minors_gcd(matrix, gf.tables)[delay:].tolist()
+    text = Notation({"q": gf.q, "modulus": list(gf.modulus)}).polynomial(factor)
+    shared = "generators" if len(matrix) == 1 else "full-size minors"
+    named = f"the factor {text}" if len(text) < _LONGEST_FACTOR else f"a factor of degree {len(factor) - 1}"
+    return f"is catastrophic: its {shared} share {named}, so a few channel errors can cause endless decoding errors"
 
 
 def _note(fault: str, matrix: Array, degree: int, kind: str = "encoder") -> str:

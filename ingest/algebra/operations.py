@@ -23,8 +23,8 @@ def punctured(generator: Array, pattern: Sequence[Sequence[int]]) -> Array:
     return blocked(generator, len(pattern[0]))[:, :, is_sent]
 
 
-def delayed(code: Code, column: int) -> Code:
-    """The column times D. That changes no weight, and moves the degree by at most one."""
+def delayed(code: Code, column: int | list[int]) -> Code:
+    """The column, or each of several, times D. That changes no weight, and each moves the degree by at most one."""
     generator = np.pad(code.generator, ((0, 0), (0, 1), (0, 0)))
     generator[:, :, column] = np.roll(generator[:, :, column], 1, axis=1)
     basic = Code.from_generator(code.field, generator)

@@ -161,42 +161,47 @@ def has_regular_gram(matrix: Array, tables: Tables) -> bool:
     return len(_reduce_to_popov(gram.reshape(len(gram), -1), len(gram), tables)) == len(gram)
 
 
-@kernel
-def _approximate(rows: Array, checks: int, width: int, memory: int, tables: Tables) -> Array:
-    """Beckermann and Labahn's iteration on flattened rows [P M^T | P], from P = I.
+@subroutine
+def _delay(row: Array, used: int, width: int) -> None:
+    for index in range(used + width - 1, -1, -1):
+        row[index] = row[index - width] if index >= width else 0
 
-    Each step clears one more coefficient of P M^T and keeps P row reduced. It ends when only `checks`
-    rows have a residue left, and marks those.
+
+@kernel
+def _approximate(rows: Array, residues: Array, degrees: Array, checks: int, memory: int, tables: Tables) -> Array:
+    """Beckermann and Labahn's iteration on the flattened `rows` of P and `residues` P M^T, from P = I.
+
+    Each step clears one more coefficient of P M^T and keeps P row reduced, with these `degrees`. It ends when only
+    `checks` rows have a residue left, and marks those.
     """
     add, mul, neg, inv = tables
-    degrees = zeros(len(rows), np.int64)
-    has_residue = full(len(rows), 1, np.bool_)
-    order = 0
+    n, order = len(rows), 0
+    has_residue = full(n, 1, np.bool_)
     while True:
         remaining = 0
-        for row in range(len(rows)):
+        for row in range(n):
             if has_residue[row]:
                 has_residue[row] = False
-                for power in range(order, degrees[row] + memory + 1):
-                    for check in range(checks):
-                        has_residue[row] |= rows[row, power * width + check] != 0
+                for place in range(order * checks, (degrees[row] + memory + 1) * checks):
+                    has_residue[row] |= residues[row, place] != 0
                 remaining += has_residue[row]
         if remaining <= checks:
             return has_residue
-        for place in range(order * width, order * width + checks):
+        for place in range(order * checks, (order + 1) * checks):
             least = -1
-            for row in range(len(rows)):
-                if rows[row, place] and (least < 0 or degrees[row] < degrees[least]):
+            for row in range(n):
+                if residues[row, place] and (least < 0 or degrees[row] < degrees[least]):
                     least = row
             if least < 0:
                 continue
-            used = (degrees[least] + memory + 1) * width
-            for row in range(len(rows)):
-                if row != least and rows[row, place]:
-                    factor = neg[mul[rows[row, place], inv[rows[least, place]]]]
+            used, left = (degrees[least] + 1) * n, (degrees[least] + memory + 1) * checks
+            for row in range(n):
+                if row != least and residues[row, place]:
+                    factor = neg[mul[residues[row, place], inv[residues[least, place]]]]
                     add_multiple(rows[row], rows[least, :used], factor, add, mul)
-            for index in range(used + width - 1, -1, -1):
-                rows[least, index] = rows[least, index - width] if index >= width else 0
+                    add_multiple(residues[row, place:], residues[least, place:left], factor, add, mul)
+            _delay(rows[least], used, n)
+            _delay(residues[least], left, checks)
             degrees[least] += 1
         order += 1
 
@@ -206,17 +211,17 @@ def kernel_rows(matrix: Array, tables: Tables) -> tuple[Array, int]:
     """A minimal basic matrix K with matrix K^T = 0, for a matrix of full row rank; and its degree."""
     checks, length, n = matrix.shape
     # Kernel rows have degree at most the sum of the row degrees, which bounds the order needed.
-    powers = 2 * length + 1
+    powers = length + 2
     for degree in _row_degrees(matrix):
         powers += degree
-    work = zeros((n, powers, checks + n), tables.inv.dtype)
+    work, residues = zeros((n, powers, n), tables.inv.dtype), zeros((n, powers + length, checks), tables.inv.dtype)
     for column in range(n):
-        work[column, 0, checks + column] = 1
+        work[column, 0, column] = 1
         for power in range(length):
             for check in range(checks):
-                work[column, power, check] = matrix[check, power, column]
-    has_residue = _approximate(work.reshape(n, -1), checks, checks + n, length - 1, tables)
-    degrees, degree, memory = _row_degrees(work), 0, 0
+                residues[column, power, check] = matrix[check, power, column]
+    degrees, degree, memory = zeros(n, np.int64), 0, 0
+    has_residue = _approximate(work.reshape(n, -1), residues.reshape(n, -1), degrees, checks, length - 1, tables)
     for row in range(n):
         if not has_residue[row]:
             degree, memory = degree + degrees[row], max(memory, degrees[row])
@@ -225,7 +230,7 @@ def kernel_rows(matrix: Array, tables: Tables) -> tuple[Array, int]:
         if not has_residue[row]:
             for power in range(degrees[row] + 1):
                 for column in range(n):
-                    basis[count, power, column] = work[row, power, checks + column]
+                    basis[count, power, column] = work[row, power, column]
             count += 1
     return basis, degree
 
@@ -233,6 +238,23 @@ def kernel_rows(matrix: Array, tables: Tables) -> tuple[Array, int]:
 def kernel_basis(matrix: Array, tables: Tables) -> Array:
     """That kernel in Popov form."""
     return popov(kernel_rows(np.ascontiguousarray(matrix, tables.inv.dtype), tables)[0], tables)
+
+
+def minors_gcd(matrix: Array, tables: Tables) -> Array:
+    """The monic gcd of the full-size minors, which is the determinant of a basis of the columns.
+
+    That basis is made triangular one row at a time. The combinations of its vectors that vanish in the last place are
+    the kernel of that place, and what they leave out of the determinant is the gcd there.
+    """
+    basis, product = popov(matrix.transpose(2, 1, 0), tables), np.ones((1, 1, 1), tables.inv.dtype)
+    while basis.shape[1] > 1:  # a constant basis has a constant determinant
+        last = basis[:, :, -1:]
+        product = trimmed(times_transpose(product, popov(last, tables), tables))
+        if len(basis) == 1:
+            break
+        vanishing, others = kernel_basis(trimmed(last.transpose(2, 1, 0)), tables), basis[:, :, :-1].transpose(2, 1, 0)
+        basis = popov(times_transpose(vanishing, np.ascontiguousarray(others), tables), tables)
+    return product.ravel()
 
 
 def shifted_phases(polynomial: Array, n: int, k: int) -> Array:

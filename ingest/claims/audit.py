@@ -7,7 +7,7 @@ from ingest.claims.subject import Subject
 from ingest.claims.verdicts import decide
 from ingest.job import AuditArguments, Job, Outcome
 from ingest.limits import is_within
-from ingest.results import Claim, Entry, Provenance
+from ingest.results import Claim, Entry
 
 _VERDICTS = {True: "confirmed", False: "contradicted", None: "undecided"}
 
@@ -29,11 +29,8 @@ def audit(job: Job[AuditArguments]) -> Outcome:
     (data,) = [data for data in printed_subjects(job.family) if (data["reference"], data["title"]) == wanted]
     subject, entries = Subject(job.family, data, job.budget), []
     if data.get("has_code", True):
-        is_printed = subject.printed_matrix is not None
-        details = {"subject": data["title"]} if data["title"] else {}
-        origin = Provenance(job.family, data["reference"], {} if is_printed else subject.arguments, details)
-        sparse = None if is_printed else subject.built.sparse_check
-        entries.append(Entry(subject.certificate.to_dict(conway=True), [origin], sparse))
+        sparse = subject.built.sparse_check if subject.printed_matrix is None else None
+        entries.append(Entry(subject.certificate.to_dict(conway=True), [subject.origin], sparse))
     claims = []
     for key, printed in data["printed"].items():
         finding, kind = decide(subject, key, printed)

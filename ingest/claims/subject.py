@@ -19,7 +19,7 @@ from ingest.constructions.hurley import builder
 from ingest.constructions.hurley.scheme import Scheme
 from ingest.errors import InputError
 from ingest.kernels.jit import Array
-from ingest.results import Arguments
+from ingest.results import Arguments, Provenance
 
 
 class Finding(NamedTuple):
@@ -83,6 +83,12 @@ class Subject:
             return self.built.code
         reader = Code.from_parity_check if "parity_check" in self.data else Code.from_generator
         return reader(self.field, self.printed_matrix)
+
+    @property
+    def origin(self) -> Provenance:
+        arguments = self.arguments if self.printed_matrix is None else {}
+        details = {"subject": self.data["title"]} if self.data["title"] else {}
+        return Provenance(self.family, self.data["reference"], arguments, details)
 
     @cached_property
     def certificate(self) -> Certificate:

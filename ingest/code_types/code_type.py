@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
+from math import isqrt
 from typing import Any
 
 from ingest.cells import Cell
@@ -57,6 +58,9 @@ class CodeType:
     def is_type_of(self, code: Mapping[str, Any]) -> bool:
         """Whether a certificate or a row says that its code has the type."""
         return bool(code.get(self.flag) if self.flag else (code.get("further_types") or {}).get(self.name))
+
+    def fits_field(self, q: int) -> bool:
+        return not self.is_hermitian or isqrt(q) ** 2 == q
 
     def obstacle(self, cell: Cell) -> str | None:
         """Why the cell has no code of the type."""

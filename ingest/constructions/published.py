@@ -5,6 +5,7 @@ from typing import Any
 
 from ingest.constructions.family import Arguments, Built, Family, Parameter, Recipe, Source, given
 from ingest.constructions.published_lists import Listing, listing_named, listings
+from ingest.constructions.standards import framing_of
 from ingest.lazy import deferred
 
 with deferred():
@@ -50,6 +51,8 @@ def build(**arguments: Any) -> Built:
     credit, seen_in = listing["credit"], listing["seen_in"]
     details: Arguments = {"source": f"{credit}, as listed in {seen_in}" if seen_in not in ("", credit) else credit}
     details |= {key: value for key, value in listing.items() if value and key not in _NOT_DETAILS}
+    if framings := {name: found for name in listing.get("standard", ()) if (found := framing_of(name, listing))}:
+        details["framing"] = framings
     matrix = _listed_matrix(listing)
     if "puncture" in listing:
         details["mother"] = _polynomials(matrix)

@@ -103,7 +103,10 @@ def count_recipes(q: int, max_degree: int | None) -> int:
 
 
 def promises(cell: Cell) -> Iterator[Promise]:
-    return mds_promises(((Cell.of(each.arguments), each.arguments) for each in recipes(cell.q, cell.n)), cell)
+    """Of each length and dimension, the highest degree that the cell allows."""
+    shapes = ((n, k) for n, k in _shapes(cell.q, cell.n) if n - k <= cell.n - cell.k)
+    cells = (Cell(cell.q, n, k, min(_highest_degree(cell.q, n, k), cell.degree)) for n, k in shapes)
+    return mds_promises(((each, dict(each.as_key())) for each in cells if each.degree), cell)
 
 
 FAMILY = Family(

@@ -18,6 +18,8 @@ from ingest.cells import Cell
 from ingest.errors import InputError, require
 
 _DELAY_CHOICES = 7
+# Past both, many columns are delayed at once, as choosing each would take minutes.
+_FEW_DELAYS, _FEW_COLUMNS = 4, 32
 
 
 def _bulk(code: Code) -> tuple[int, int]:
@@ -71,6 +73,12 @@ class Propagation:
         if not linked:  # the distance is 1, which needs no record
             self.take("delayed", with_degree(self.code, degree))
         turns = cycle(linked)
+        while (gap := degree - self.code.degree) > _FEW_DELAYS and len(linked) > _FEW_COLUMNS:
+            columns = linked[: min(gap, len(linked) // 2)]
+            if (later := delayed(self.code, columns)).degree <= self.code.degree:
+                break
+            self.take("delayed", later)
+            self.delays = [delay + (column in columns) for column, delay in enumerate(self.delays)]
         while (reached := self.code.degree) < degree:
             tried = {column: delayed(self.code, column) for column in islice(turns, min(len(linked), _DELAY_CHOICES))}
             column = min(tried, key=lambda column: _bulk(tried[column]))

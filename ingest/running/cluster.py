@@ -2,6 +2,7 @@
 
 import asyncio
 import importlib
+import inspect
 import logging
 import pickle
 from collections import deque
@@ -26,6 +27,7 @@ _CONNECT_SECONDS = 5
 _WORKER_WAIT_SECONDS = 60
 _POLL_SECONDS = 5
 _WORKERS_NAMED = 3
+_PAUSED = "no worker but those that are paused for lack of memory"
 
 
 def _guarded_runner() -> Callable[[bytes | None], bytes | str]:
@@ -138,6 +140,11 @@ class Cluster:
                 )
             raise InputError(f"{cause} Finished work is stored; run this again to go on.") from None
 
+    def _workers(self) -> dict[str, dict[str, object]]:
+        """Asked afresh: the client's own list is old, and holds only the first few."""
+        takes_count = "n_workers" in inspect.signature(self._client.scheduler_info).parameters
+        return dict(self._client.scheduler_info(**({"n_workers": -1} if takes_count else {}))["workers"])
+
     def _outcome(self, job: Job, future: "distributed.Future[bytes | str]") -> Outcome:
         idle, command = 0, f"dask worker {self._address} --nworkers -1 --nthreads 1"
         while True:
@@ -147,10 +154,12 @@ class Cluster:
             except distributed.KilledWorker:
                 return Outcome(job, error="the workers that ran it died, perhaps for lack of memory; see their logs")
             except TimeoutError:
-                idle = 0 if self._client.nthreads() else idle + _POLL_SECONDS
+                states = [each["status"] for each in self._workers().values()]
+                idle = 0 if "running" in states else idle + _POLL_SECONDS
+            lack, remedy = (_PAUSED, f"{command} --memory-limit 0") if "paused" in states else ("no worker", command)
             if idle == _POLL_SECONDS:
-                logging.getLogger("ingest").info(f"Waiting for a worker: {command}")
-            require(idle < _WORKER_WAIT_SECONDS, f"{self._address} has no worker. Start one with `{command}`.")
+                logging.getLogger("ingest").info(f"Waiting for a worker, as there is {lack}: {remedy}")
+            require(idle < _WORKER_WAIT_SECONDS, f"{self._address} has {lack}. Start one with `{remedy}`.")
         if isinstance(answer, str):
             _refuse([answer])
         outcome: Outcome = pickle.loads(answer)

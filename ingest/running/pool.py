@@ -8,9 +8,10 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
+from multiprocessing.process import BaseProcess
 
 from ingest.exercises import MANY_CODES, matrices
 from ingest.interrupts import uninterrupted
@@ -24,6 +25,7 @@ Outcomes = Generator[Outcome, None, None]
 
 # Jobs in flight for each worker: enough to ride out one slow job, few enough to bound memory.
 WINDOW = 128
+_WATCH_SECONDS = 1.0
 # ProcessPoolExecutor refuses more there, as Windows can wait on only so many handles.
 MAX_WINDOWS_WORKERS = 61
 # A certificate is thousands of small lists without cycles, which the default of 700 would scan again and again.
@@ -61,7 +63,7 @@ def _run_until_broken(waiting: deque[Job], workers: int, runner: Runner) -> Outc
         workers = min(workers, MAX_WINDOWS_WORKERS)
     pool = ProcessPoolExecutor(workers, context, prepare_worker)
     gc.freeze()  # spares each collection, here and in forked workers, a walk over all of numba
-    running: deque[Future[Outcome]] = deque()
+    running, workers_of_pool = deque[Future[Outcome]](), set[BaseProcess]()
     try:
         while waiting:
             if not running:
@@ -69,6 +71,11 @@ def _run_until_broken(waiting: deque[Job], workers: int, runner: Runner) -> Outc
                     running.append(pool.submit(runner, waiting[0]))
             while len(running) < min(len(waiting), WINDOW * workers):
                 running.append(pool.submit(runner, waiting[len(running)]))
+            workers_of_pool.update(set(multiprocessing.active_children()) - others)
+            while not wait([running[0]], _WATCH_SECONDS).done:
+                # The pool itself may not notice: it waits for ever for the rest of a dead worker's outcome.
+                if any(worker.exitcode is not None for worker in workers_of_pool):
+                    return
             outcome = running.popleft().result()
             waiting.popleft()
             yield outcome

@@ -1,6 +1,7 @@
 """The jobs on a code that some catalogue holds already: adding one value to it, or taking it in from another file."""
 
 import json
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -9,8 +10,11 @@ from ingest.algebra.code import Code
 from ingest.algebra.tanner import describe_sparse
 from ingest.certificate import duality_values
 from ingest.certify import certify
+from ingest.claims import printed_subjects
+from ingest.claims.subject import Subject
+from ingest.constructions import FAMILY_NAMES, family_named
 from ingest.distance.erasure import erasure_flags
-from ingest.errors import require
+from ingest.errors import InputError, require
 from ingest.job import CodeArguments, Job, Outcome
 from ingest.kernels.budget import Budget
 from ingest.limits import check_size
@@ -65,16 +69,41 @@ def _sparse_check(code: Code, entries: list[list[int]]) -> SparseCheck:
     return describe_sparse(matrix)
 
 
+def _rebuilt(origin: Provenance) -> tuple[Provenance, Code | None] | None:
+    """A credit is earned only by building the code again. None if its family knows no such code."""
+    if origin.family not in FAMILY_NAMES:
+        return origin, None  # a search or a user, which credits nobody
+    with suppress(InputError, TypeError):
+        for data in printed_subjects(origin.family):
+            if (data["reference"], data["title"]) == (origin.reference, origin.details.get("subject", "")):
+                subject = Subject(origin.family, data, 0)
+                if data.get("has_code", True) and subject.origin.arguments == origin.arguments:
+                    return subject.origin, subject.code
+        built = family_named(origin.family).build(**origin.arguments)
+        if built.reference == origin.reference:
+            return replace(origin, details=built.details), built.code
+    return None
+
+
 def import_code(job: Job[CodeArguments]) -> Outcome:
     theirs = json.loads(job.payload)
     code = Code.from_dict(theirs | {"generator": json.loads(theirs["generator"])})
     require(code.label == job.arguments["label"], f"its generator has the label {code.label}")
-    code = replace(code, input_catastrophic=theirs["input_catastrophic"])
+    origins, doubts, is_catastrophic = list[Provenance](), list(theirs.get("doubts", ())), theirs["input_catastrophic"]
+    for origin in (Provenance(**each) for each in theirs["provenance"]):
+        if (rebuilt := _rebuilt(origin)) is None or rebuilt[1] not in (None, code):
+            doubts.append(f"{origin.family}, {str(origin.reference)[:80]}, does not give this code")
+            continue
+        if not origins and rebuilt[1] and origin.family == "published":
+            is_catastrophic = rebuilt[1].input_catastrophic
+        origins.append(rebuilt[0])
+    code = replace(code, input_catastrophic=bool(is_catastrophic))
     ours = certify(code, job.budget, threads=job.threads, depth=theirs.get("depth", 0)).to_dict(conway=True)
     notes = [
         f"{code.label}: the other catalogue has {key} = {theirs[key]}, but it is {ours.get(key)}, which was stored."
         for key in _COMPARED
         if None not in (theirs.get(key), ours.get(key)) and theirs[key] != ours.get(key)
     ]
+    notes += [f"{code.label}: a row of its provenance was left out: {doubt}." for doubt in doubts]
     sparse = _sparse_check(code, json.loads(theirs["entries"])) if theirs["entries"] else None
-    return Outcome(job, [Entry(ours, [Provenance(**origin) for origin in theirs["provenance"]], sparse)], notes=notes)
+    return Outcome(job, [Entry(ours, origins or [Provenance("user", "merged")], sparse)], notes=notes)

@@ -15,10 +15,11 @@ from ingest.spectra.branches import WORD_BITS
 from ingest.spectra.encoder import Encoder
 from ingest.spectra.error_rates import UnionBound
 from ingest.spectra.layers import LIMB_BITS, bytes_per_entry
-from ingest.spectra.meeting import DONE, NEEDS_LIMBS, STOPPED, count_events
+from ingest.spectra.meeting import DONE, NEEDS_LIMBS, STOPPED, TOO_LONG, count_events
 
 _FIRST_CAPACITY = 1 << 15
 _GROWTH = 8
+_MOST_BRANCHES_A_SECOND = 5e7  # on a fast machine, so that nothing within reach is given up
 # Branches times weights that take a few hundredths of a second: too little to start a thread that watches the clock.
 _UNWATCHED_WORK = 1 << 20
 _SHARED_REGISTERS = (
@@ -137,13 +138,17 @@ def sound_spectrum(encoder: Encoder, terms: int, budget: Budget, *, is_watched: 
         tallies: list[list[int]] = []
         while True:
             totals = np.zeros((terms, 2 * limbs), np.int32)
-            status, weight, found = count_events(taps, degrees, is_sent, gf.q, gf.tables, capacity, totals, budget.stop)
+            limits = budget.stop, max(budget.seconds * _MOST_BRANCHES_A_SECOND, _UNWATCHED_WORK * 64.0)
+            status, weight, found = count_events(taps, degrees, is_sent, gf.q, gf.tables, capacity, totals, *limits)
             if weight >= reached:
                 reached, tallies = weight, totals[:found].reshape(2 * found, limbs).tolist()
             if status == DONE:
                 break
             if status == STOPPED:
                 shortfall = f"The budget of {budget.seconds:g} s ran out; raise --budget."
+                break
+            if status == TOO_LONG:
+                shortfall = f"The next weight is out of reach of the budget of {budget.seconds:g} s; raise --budget."
                 break
             limbs *= 2 if status == NEEDS_LIMBS else 1
             room = 1 << (MAX_SPECTRUM_BYTES // (layers * bytes_per_entry(limbs))).bit_length() - 1

@@ -14,7 +14,7 @@ from ingest.kernels.jit import Array, kernel, subroutine
 from ingest.spectra.branches import Direction, direction, list_branches
 from ingest.spectra.layers import Layers, add_extended, add_joined, enter, find, new_layers
 
-DONE, STOPPED, NEEDS_ROOM, NEEDS_LIMBS = range(4)
+DONE, STOPPED, NEEDS_ROOM, NEEDS_LIMBS, TOO_LONG = range(5)
 
 
 @subroutine
@@ -108,6 +108,7 @@ def _rounds(
     work: Array,
     totals: Array,
     stop: Array,
+    branches: float,
 ) -> tuple[int, int, int]:
     """`ways` and `ends` are those of the heads, then of the tails."""
     (heads, tails), (period, n) = ends, ways[0].is_sent.shape
@@ -121,6 +122,9 @@ def _rounds(
             status = status or _extend(ways[side], ends[side], 0, one_path, 1, work)
     side = 1
     while not status:
+        branches -= ends[side].sizes[layer] * len(ways[side].found)
+        if branches < 0:
+            return TOO_LONG, ahead + behind, terms
         status = _settle(ways[side], tables, ends[side], layer, work, stop)
         if not side:
             heads.sizes[layer] = 0
@@ -145,13 +149,22 @@ def _rounds(
 
 @kernel
 def count_events(
-    taps: Array, degrees: Array, is_sent: Array, q: int, tables: Tables, capacity: int, totals: Array, stop: Array
+    taps: Array,
+    degrees: Array,
+    is_sent: Array,
+    q: int,
+    tables: Tables,
+    capacity: int,
+    totals: Array,
+    stop: Array,
+    branches: float,
 ) -> tuple[int, int, int]:
     """Write the tallies of the weights from the free distance on into `totals`, which is zero at first.
 
-    Returns the status, the first weight that was not counted, and the number of tallies that are complete.
+    Returns the status, the first weight that was not counted, and the number of tallies that are complete. It does not
+    begin a layer that would take it past so many `branches` in all.
     """
     n, limbs = is_sent.shape[1], totals.shape[1] // 2
     ways = direction(taps, degrees, is_sent, q, tables, False), direction(taps, degrees, is_sent, q, tables, True)
     ends = new_layers(n + 1, capacity, limbs), new_layers(2 * n + 1, capacity, limbs)
-    return _rounds(ways, ends, tables, zeros((2, capacity), np.int32), totals, stop)
+    return _rounds(ways, ends, tables, zeros((2, capacity), np.int32), totals, stop, branches)

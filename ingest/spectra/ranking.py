@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import TypedDict, TypeVar
 
+from ingest.bounds import strongly_mds_depth
 from ingest.errors import require
 from ingest.profiles import extended, odp_depth
 
@@ -20,6 +21,7 @@ class Ranked(TypedDict):
     """The values of a certificate that the rankings read."""
 
     q: int
+    n: int
     k: int
     degree: int
     memory: int
@@ -82,8 +84,13 @@ class Ranking:
         return f"{name} {', '.join(map(str, terms[:_SHOWN_TERMS]))}" if terms else "-"
 
 
+def compared_depth(q: int, n: int, k: int, degree: int) -> int:
+    """To which `profile` compares the codes of a cell: m if they are binary, and else M, which decides their flags."""
+    return odp_depth(k, degree) if q == 2 else strongly_mds_depth(n, k, degree)
+
+
 def _distance_profile(code: Ranked) -> list[int]:
-    return code["column_distances"][: code["memory"] + 1]
+    return extended(code["column_distances"], compared_depth(code["q"], code["n"], code["k"], code["degree"]) + 1)
 
 
 def _first_columns(code: Ranked) -> list[int]:

@@ -94,7 +94,8 @@ class CodeInput:
             for line in reading.ledger:
                 output.say(line)
             for note in reading.notes:
-                if is_about_code or not note.endswith(reading.code.notes):
+                is_warned_later = reading.code.input_catastrophic and not as_json
+                if (is_about_code and not is_warned_later) or not note.endswith(reading.code.notes):
                     output.say(note)
         return readings
 

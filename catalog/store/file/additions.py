@@ -26,10 +26,10 @@ def _quoted(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
-def _objects(connection: sqlite3.Connection) -> dict[str, tuple[str, str, str]]:
-    """The kind, table and SQL of each, by name, oldest first."""
+def _objects(connection: sqlite3.Connection) -> dict[tuple[str, str], tuple[str, str]]:
+    """The table and the SQL of each, oldest first, by kind and name. A trigger may have the name of a table."""
     query = "select name, type, lower(tbl_name), sql from sqlite_master where sql is not null order by rowid"
-    return {name: (kind, table, sql) for name, kind, table, sql in connection.execute(query)}
+    return {(kind, name): (table, sql) for name, kind, table, sql in connection.execute(query)}
 
 
 def _columns(connection: sqlite3.Connection, table: str, condition: str = "true") -> list[str]:
@@ -78,9 +78,11 @@ def _take_column(connection: sqlite3.Connection, table: str, column: str, defini
 
 def _refuse_clashes(file: sqlite3.Connection, old: sqlite3.Connection) -> None:
     def names(connection: sqlite3.Connection) -> set[str]:
-        ours = [name for name, (kind, _, _) in _objects(old).items() if kind == "table"]
+        ours = [name for kind, name in _objects(old) if kind == "table"]
         columns = {f"{table}.{column}" for table in ours for column in _columns(connection, table)}
-        return {name.lower() for name in (*_objects(connection), *columns)}
+        return {
+            name.lower() for name in columns.union(name for kind, name in _objects(connection) if kind != "trigger")
+        }
 
     tables = Base.metadata.tables
     parts = {str(part) for table in tables.values() for part in (*table.columns, *(i.name for i in table.indexes))}
@@ -93,12 +95,12 @@ def set_aside(file: sqlite3.Connection, old: sqlite3.Connection) -> Iterator[Non
     """`old` holds the schema of the file as it was released. Call it in the transaction of the upgrade."""
     _refuse_clashes(file, old)
     present, ours, restore = _objects(file), _objects(old), list[tuple[str, list[str]]]()
-    for name, (kind, table, sql) in reversed(present.items()):
-        if name not in ours and (kind in ("view", "trigger") or (kind == "index" and table in _REWRITTEN)):
+    for (kind, name), (table, sql) in reversed(present.items()):
+        if (kind, name) not in ours and (kind in ("view", "trigger") or (kind == "index" and table in _REWRITTEN)):
             _execute(file, f"{kind} {name}", f"drop {kind} {_quoted(name)}")
             restore.append((f"{kind} {name}", [sql]))
-    for table in present.keys() & ours.keys() & set(_REWRITTEN):
-        definitions = zip(_columns(file, table), _definitions(present[table][2]), strict=False)
+    for table in (table for table in _REWRITTEN if ("table", table) in present.keys() & ours.keys()):
+        definitions = zip(_columns(file, table), _definitions(present["table", table][1]), strict=False)
         for column, definition in reversed(list(definitions)):
             if column not in _columns(old, table):
                 restore.append((f"column {table}.{column}", _take_column(file, table, column, definition)))

@@ -4,18 +4,26 @@ The file keeps SQLite's rollback journal, so at rest a catalogue is always one f
 committed or served from a read-only folder.
 """
 
+import logging
 import os
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
 from json import JSONDecodeError
 from pathlib import Path
+from typing import Any, TypeVar
 
+from catalog.resources import file_uri
 from catalog.store.schema.literature import add_functions
 from ingest.errors import InputError
 
 _LOCK_WAIT_SECONDS = 120
+_LOCK_STEP_SECONDS = 0.5  # SQLite does not hear Ctrl-C while it waits, so it waits in steps
+_QUIET_STEPS = 3
+_LEAST_SQLITE = (3, 35)
+Result = TypeVar("Result")
 
 _REMEDIES = {
     "SQLITE_NOTADB": "is not a catalogue, nor any SQLite file. It was left untouched; choose another with --db",
@@ -54,9 +62,36 @@ def _unmerged(path: Path) -> list[Path]:
     return [file for file in beside if file.exists() and file.stat().st_size]
 
 
+class _Patient(sqlite3.Connection):
+    """Says that it waits for a lock. A statement that met one has done nothing, and so can be run again."""
+
+    path: Path
+
+    def _waiting(self, attempt: Callable[[], Result]) -> Result:
+        step = 0
+        while True:
+            try:
+                return attempt()
+            except sqlite3.OperationalError as error:
+                is_locked = getattr(error, "sqlite_errorname", "") in ("SQLITE_BUSY", "SQLITE_BUSY_RECOVERY")
+                if not is_locked or step * _LOCK_STEP_SECONDS >= _LOCK_WAIT_SECONDS:
+                    raise
+            if (step := step + 1) == _QUIET_STEPS:
+                notice = (
+                    f"{self.path} is locked by another program. Waiting up to {_LOCK_WAIT_SECONDS} s; Ctrl-C stops."
+                )
+                logging.getLogger("ingest").info(notice)
+
+    def execute(self, sql: str, parameters: Any = (), /) -> sqlite3.Cursor:
+        return self._waiting(partial(super().execute, sql, parameters))
+
+    def commit(self) -> None:
+        self._waiting(super().commit)
+
+
 def address(path: Path, mode: str) -> str:
     """A file that its owner has put in WAL mode can be read in a read-only folder only as immutable."""
-    uri = f"{path.resolve().as_uri()}?mode="
+    uri = f"{file_uri(path.resolve())}?mode="
     if not os.access(path.resolve().parent, os.W_OK, effective_ids=os.access in os.supports_effective_ids):
         try:
             with closing(sqlite3.connect(f"{uri}ro", uri=True, timeout=0)) as probe:
@@ -72,8 +107,14 @@ def connect(path: Path, *, create: bool = False) -> sqlite3.Connection:
 
     The caller begins its transactions. Python's sqlite3 would begin late, and never for DDL.
     """
+    if sqlite3.sqlite_version_info < _LEAST_SQLITE:
+        raise InputError(
+            f"This Python has SQLite {sqlite3.sqlite_version}, and catalog needs {'.'.join(map(str, _LEAST_SQLITE))} "
+            "or later. Install a newer Python, such as one from python.org or conda-forge."
+        )
     uri = address(path, "rwc" if create else "rw")
-    connection = sqlite3.connect(uri, uri=True, timeout=_LOCK_WAIT_SECONDS, isolation_level=None)
+    connection = sqlite3.connect(uri, uri=True, timeout=_LOCK_STEP_SECONDS, isolation_level=None, factory=_Patient)
+    connection.path = path
     add_functions(connection)
     if (tables := tables_read.get()) is not None:
         note_reads(connection, tables)
@@ -97,12 +138,27 @@ def remedy(path: Path, error: BaseException) -> str | None:
     return f"{path} {_REMEDIES[cause]}." if cause in _REMEDIES else None
 
 
+def _triggers(path: Path) -> str:
+    """The catalogue has none of its own."""
+    with suppress(sqlite3.Error), closing(sqlite3.connect(address(path, "ro"), uri=True, timeout=0)) as connection:
+        return ", ".join(
+            name for (name,) in connection.execute("select name from sqlite_master where type = 'trigger'")
+        )
+    return ""
+
+
 @contextmanager
-def explained(path: Path) -> Iterator[None]:
+def explained(path: Path, *, is_writing: bool = False) -> Iterator[None]:
     try:
         yield
     except Exception as error:
         original = unwrapped(error)
+        is_refusal = getattr(original, "sqlite_errorname", "").startswith(("SQLITE_ERROR", "SQLITE_CONSTRAINT"))
+        if is_writing and is_refusal and (names := _triggers(path)):
+            raise StorageError(
+                f"A write to {path} failed: {original}. The cause may be a trigger that was added to it ({names}). "
+                "What was stored is intact. Mend or drop the trigger with sqlite3, and run this again."
+            ) from error
         if isinstance(original, JSONDecodeError) or str(original).startswith(("no such table", "no such column")):
             raise StorageError(f"{path} {_REMEDIES['SQLITE_CORRUPT']}.") from error
         if message := remedy(path, error):

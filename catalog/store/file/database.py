@@ -68,7 +68,7 @@ class Database:
     def writing(self) -> Iterator[sqlite3.Connection]:
         """One transaction on the current schema: all of it is stored, or none."""
         self._refuse_shipped()
-        with explained(self.path), closing(connect(self.path)) as connection:
+        with explained(self.path, is_writing=True), closing(connect(self.path)) as connection:
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("BEGIN IMMEDIATE")  # a second writer waits its turn
             while revision_of(connection, self.path) != revisions.REVISIONS[-1]:

@@ -1,6 +1,5 @@
 """Finds codes: by label, by cell and by name."""
 
-import json
 import sqlite3
 from collections.abc import Iterable, Mapping
 from itertools import groupby
@@ -114,21 +113,6 @@ def cells_without_bit_errors(connection: sqlite3.Connection, given: Conditions) 
     return set(map(Cell._make, connection.execute(query, values)))
 
 
-def labels_named(connection: sqlite3.Connection, text: str, limit: int = 100) -> list[str]:
-    """A code keeps its first name; its other published names, and its standards, are in its provenance.
-
-    Case and commas do not count.
-    """
-    query = (
-        "select label from codes where label in (select label from codes where name is not null and "
-        "instr(lower(replace(name, ',', '')), lower(:text)) union select label from provenance "
-        "where family = 'published' and instr(lower(replace(reference || char(10) || "
-        "ifnull(json_extract(details, '$.standard'), ''), ',', '')), lower(:text))) "
-        "order by n, k, degree, label limit :limit"
-    )
-    return [label for (label,) in connection.execute(query, {"text": text.replace(",", "") or text, "limit": limit})]
-
-
 Rate = tuple[int, int]  # k and n, not reduced
 
 
@@ -146,13 +130,12 @@ def labels_of_standards(connection: sqlite3.Connection, k: int, n: int) -> list[
     return [label for (label,) in connection.execute(query, (n, k))]
 
 
-def label_of_generators(connection: sqlite3.Connection, numbers: list[int]) -> str | None:
-    """The rate 1/n code stored with these generators, in this order or else in another. The highest bit is D^0."""
-    length = max(numbers).bit_length()
-    row = [[int(bit) for bit in f"{number:0{length}b}"] for number in numbers]
+def cells_published_as_systematic(connection: sqlite3.Connection, given: Conditions) -> set[Cell]:
+    """Those whose best published code is systematic. Its source asked for that, and so did not look for the best."""
+    tests, values = where({test: value for test, value in given.items() if test.split()[0] in Cell._fields})
     query = (
-        "select label, generator from codes cross join matrices using (label) where (q, n, k, degree) = (2, ?, 1, ?)"
+        f"select q, n, k, degree from codes join best_codes using (q, n, k, degree) where {tests} "
+        "and free_distance_lower = published_distance and degree > 0 and json_extract(further_types, '$.systematic') "
+        "and exists (select 1 from provenance where provenance.label = codes.label and family = 'published')"
     )
-    stored = {label: json.loads(matrix)[0] for label, matrix in connection.execute(query, (len(numbers), length - 1))}
-    alike = [label for label in stored if sorted(stored[label]) == sorted(row)]
-    return min(alike, key=lambda label: (stored[label] != row, label), default=None)
+    return set(map(Cell._make, connection.execute(query, values)))

@@ -154,6 +154,7 @@ class ShownCode(CertificateJson, Published, total=False):
     is_optimal: bool
     upper_bound_proof: Arguments | None
     upper_bound_search: ExhaustionRecord | None
+    optimality: list[Arguments]  # in an export: the further ways in which it is optimal, and why
     best_distance: int
     status: str | None  # the cell's; None if another of its codes has a larger free distance
     search_seconds: float

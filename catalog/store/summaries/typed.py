@@ -26,7 +26,7 @@ _EFFORT = "select total(seconds) from typed_searches where (type, q, n, k, degre
 _PROOFS = "select * from exhaustions where (q, n, k) = (?, ?, ?) and degree >= ? and property = ?"
 
 
-def _strongest_proof(connection: Connection, code_type: CodeType, cell: Cell) -> ExhaustionRecord | None:
+def strongest_proof(connection: Connection, code_type: CodeType, cell: Cell) -> ExhaustionRecord | None:
     return next(
         iter(fetch(connection, f"{_PROOFS} order by unreached, degree limit 1", *cell, code_type.searched_as.name)),
         None,
@@ -41,7 +41,7 @@ def row_of(
     distance = best["free_distance_lower"] if best else 0
     if why := code_type.obstacle(cell):
         bound, reason = 0, why
-    elif (proof := _strongest_proof(connection, code_type, cell)) and proof[
+    elif (proof := strongest_proof(connection, code_type, cell)) and proof[
         "unreached"
     ] - divisor < bound - bound % divisor:
         bound, reason = proof["unreached"] - divisor, TYPED_SEARCH
@@ -93,7 +93,7 @@ def _among_its_type(connection: Connection, code_type: CodeType, code: StoredCod
     (row,) = read(connection, code_type, lookup.conditions(*Cell.of(code)))
     is_best, changes = code["free_distance_lower"] == row["free_distance"], dict[str, object]()
     if row["upper_bound_reason"] == TYPED_SEARCH:
-        changes["upper_bound_search"] = _strongest_proof(connection, code_type, Cell.of(code))
+        changes["upper_bound_search"] = strongest_proof(connection, code_type, Cell.of(code))
     if row["upper_bound"] < code["upper_bound"]:
         changes["upper_bound_proof"] = None
     changes |= {key: dict(row)[key] for key in ("type", "upper_bound", "upper_bound_reason", "search_seconds")}
@@ -109,3 +109,20 @@ def best_codes(
     codes = lookup.best_codes(connection, lookup.of_type(given, code_type), rank)
     codes = [_among_its_type(connection, code_type, code) for code in codes] if code_type else codes
     return [profiles.with_standing(connection, code) for code in codes] if rank is ODP else codes
+
+
+def _is_delayed(code: StoredCode) -> bool:
+    """Whether some output is zero in the first block of every codeword."""
+    return not all(any(row[column][0] for row in code["generator"]) for column in range(code["n"]))
+
+
+def rate_table(
+    connection: Connection, code_type: CodeType | None, given: Conditions, rank: Ranking | None
+) -> list[StoredCode]:
+    """By degree, without the codes that only delay an output to reach the distance of a smaller one."""
+    table, reached = [], 0
+    for code in sorted(best_codes(connection, code_type, given, rank), key=Cell.of):
+        if code["free_distance_lower"] > reached or not _is_delayed(code):
+            table.append(code)
+        reached = max(reached, code["free_distance_lower"])
+    return table

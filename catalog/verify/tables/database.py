@@ -9,6 +9,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from catalog.resources import file_uri
 from catalog.verify.algebra.arithmetic import arithmetic, expect
 from catalog.verify.codes.certificate import Report, verify_certificate
 from catalog.verify.codes.structure import Parsed, expect_values
@@ -55,7 +56,7 @@ def _certificate(connection: sqlite3.Connection, label: str) -> SqlRow:
 
 
 def read_only(path: Path) -> closing[sqlite3.Connection]:
-    return closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True, timeout=120))
+    return closing(sqlite3.connect(f"{file_uri(path.resolve())}?mode=ro", uri=True, timeout=120))
 
 
 def _verify_code(connection: sqlite3.Connection, deep_seconds: float | None, label: str) -> Report:
@@ -86,6 +87,21 @@ def _check_integrity(connection: sqlite3.Connection) -> Iterator[Report]:
         for _, number, *_ in connection.execute(f"pragma foreign_key_check({table})").fetchall():
             for row in _rows(connection, f"select * from {table} where rowid = ?", number):
                 yield from failure(table, row, "integrity", expect, False, "it names a code that is missing")
+
+
+def faulty_origins(path: Path) -> dict[int, str]:
+    """By id, the rows of `provenance` that fail, each with the reason. It takes the codes as they are stored."""
+    faults = {}
+    with read_only(path) as connection:
+        parsed = lru_cache(maxsize=16)(lambda label: Parsed(_certificate(connection, label)))
+        codes = {code["label"]: code for code in _rows(connection, "select * from codes")}
+        for row in _rows(connection, "select * from provenance order by id"):
+            report = Report(row["label"])
+            with report.check("origin"):
+                check_origin(row, codes[row["label"]], parsed, is_first=False)
+            if report.failures:
+                faults[row["id"]] = report.failures["origin"]
+    return faults
 
 
 def _check_sources(connection: sqlite3.Connection, tables: RowsByTable, sound: dict[str, SqlRow]) -> Iterator[Report]:

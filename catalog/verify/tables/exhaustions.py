@@ -12,6 +12,7 @@ from catalog.verify.pool import in_order
 from catalog.verify.tables.database import read_only
 
 KEY = "exhaustions"
+EXHAUSTION_FACTOR = 7.5  # an exhaustive search gets so many times the seconds of a code
 
 
 def stored_exhaustions(path: Path) -> list[Exhaustion]:
@@ -20,7 +21,7 @@ def stored_exhaustions(path: Path) -> list[Exhaustion]:
         return [Exhaustion(*row) for row in connection.execute(f"select {columns} from {KEY} order by {columns}")]
 
 
-def _report(seconds: float | None, row: Exhaustion) -> Report:
+def repeat(seconds: float | None, row: Exhaustion) -> Report:
     report = Report(f"{KEY} {row.q}.{row.n}.{row.k}.{row.degree} {str(row.property).partition(' ')[0]}")
     if seconds is None:
         report.rests_on_search.append(KEY)
@@ -35,4 +36,4 @@ def _report(seconds: float | None, row: Exhaustion) -> Report:
 
 def repeat_exhaustions(rows: list[Exhaustion], seconds: float | None, jobs: int) -> Generator[Report, None, None]:
     """A report for each row. Without `seconds`, none is repeated."""
-    return in_order(partial(_report, seconds), rows, 1 if seconds is None else jobs)
+    return in_order(partial(repeat, seconds), rows, 1 if seconds is None else jobs)

@@ -45,7 +45,7 @@ def _has_property(code: SqlRow, searched: Cell, name: str) -> bool:
     return any(lacks_profile(other, cell_of(code), {(searched, name): 0}) for other in held)
 
 
-def _check_exhaustion(row: SqlRow, by_field: Mapping[int, list[SqlRow]]) -> None:
+def check_exhaustion(row: SqlRow, by_field: Mapping[int, list[SqlRow]]) -> None:
     expect_cell(row)
     expect_amounts(row, "candidates", "seconds")
     cell, name, unreached = cell_of(row), row["property"], row["unreached"]
@@ -77,7 +77,7 @@ def _question(row: SqlRow) -> tuple[object, ...]:
 
 def _check_plan(row: SqlRow) -> None:
     """It must ask what an exhaustion could. A code may have turned up since, which refutes no plan."""
-    _check_exhaustion({**row, "candidates": 0, "seconds": row["estimate"]}, {})
+    check_exhaustion({**row, "candidates": 0, "seconds": row["estimate"]}, {})
     splits = row["splits"]
     expect(splits and all(type(count) is int and count.bit_count() == 1 for count in splits), "splits is malformed")
 
@@ -134,7 +134,7 @@ def check_searches(tables: Mapping[str, list[SqlRow]], sound_codes: list[SqlRow]
         yield from failure(
             "exhaustions", row, "parts", _check_whole, row, plans.get(_question(row)), parts[_question(row)]
         )
-        yield from failure("exhaustions", row, "non-existence", _check_exhaustion, row, by_field)
+        yield from failure("exhaustions", row, "non-existence", check_exhaustion, row, by_field)
     for table in ("searches", "typed_searches"):
         for row in tables[table]:
             yield from failure(table, row, "effort", _check_search, row)

@@ -87,6 +87,10 @@ def _is_proved(row: SqlRow, sizes: list[int], proofs: Proofs, claimed: bool) -> 
     return all(_is_closed(row["property"], (size, *cell_of(row)[1:]), proofs, by_any_bound=claimed) for size in sizes)
 
 
+def is_smallest_field(row: SqlRow, proofs: Proofs) -> bool:
+    return _is_proved(row, _fields_below(row["q"]), proofs, True)
+
+
 def _check_least_open(row: SqlRow, proofs: Proofs) -> None:
     least = row["least_open_q"]
     expect((least is None) == bool(row["is_proved_smallest"]), "least_open_q must be null exactly if q is proved")

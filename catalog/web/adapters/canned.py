@@ -51,7 +51,7 @@ QUERIES = {
         "where n = :n and k = :k and (:degree = '' or degree = :degree)",
         "order by degree, property",
     ),
-    "quantum_codes": _query(
+    "dual_containing_codes": _query(
         "Dual-containing and quantum codes",
         "Each gives a CSS code [[n, quantum_k]] of at least that distance. Without q, the first 300 are listed.",
         "select label, q, n, k, degree, quantum_k, quantum_distance_lower, is_self_dual from codes",
@@ -62,7 +62,8 @@ QUERIES = {
         "Best codes of a type",
         "Give the type, such as self-dual or lcd, and q. Without n, the first 300 are listed.",
         "select * from best_typed_codes",
-        "where type = :type and q = :q and (:n = '' or n = :n)",
+        "where type = replace(replace(lower(trim(:type)), ' ', '-'), '_', '-')",
+        "and q = :q and (:n = '' or n = :n)",
         "order by n, k, degree limit iif(:n = '', 300, -1)",
     ),
     "open_cells": _query(

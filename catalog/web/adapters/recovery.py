@@ -16,6 +16,8 @@ from datasette.database import Database
 from datasette.utils import StartupError
 from datasette.views.base import DatasetteError
 
+from catalog.resources import file_uri
+
 Result = TypeVar("Result")
 
 _LOCK_WAIT_SECONDS = 60
@@ -30,7 +32,7 @@ _UNFINISHED = (
 def _roll_back(path: Path) -> bool:
     """False if the file needs it and cannot have it. SQLite itself tells a dead writer's journal from a live one's."""
     try:
-        with closing(sqlite3.connect(f"{path.as_uri()}?mode=rw", uri=True, timeout=0)) as connection:
+        with closing(sqlite3.connect(f"{file_uri(path)}?mode=rw", uri=True, timeout=0)) as connection:
             connection.execute(_FIRST_READ)
     except sqlite3.DatabaseError as error:
         return error.sqlite_errorname.startswith("SQLITE_BUSY")

@@ -28,6 +28,11 @@ class Site(ABC):
 
     is_live: ClassVar[bool]
 
+    @property
+    @abstractmethod
+    def project(self) -> str | None:
+        """Where the program's source is, if the site's owner has said."""
+
     @abstractmethod
     def url(self, page: str = "", /, *parts: object, **query: object) -> str: ...
 
@@ -55,6 +60,10 @@ class Site(ABC):
     def code(self, label: str) -> str:
         return self.url("code", label)
 
+    def holds(self, cell: Cell, code_type: CodeType | None = None) -> bool:
+        """Whether there is a table that holds the cell."""
+        return True
+
     def grid(self, cell: Cell, code_type: CodeType | None = None) -> str:
         """The table that holds the cell."""
         kept = {"type": code_type.name} if code_type else {}
@@ -73,6 +82,11 @@ class LiveSite(Site):
     name: str
     request: Request | None = None
     can_check: bool = False
+
+    @property
+    def project(self) -> str | None:
+        address = str((self.datasette.plugin_config("catalog") or {}).get("project"))
+        return address if address.startswith(("https://", "http://")) else None
 
     @property
     def is_default(self) -> bool:

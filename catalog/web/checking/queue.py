@@ -33,17 +33,28 @@ class Checker:
         self._seats, self._lock = threading.Semaphore(MAX_QUEUED), threading.Lock()
         self._thread = threading.Thread(target=self._work, name="checks", daemon=True)
         self._process: subprocess.Popen[str] | None = None
+        self._abandoned: set[Future[Answer]] = set()
+        self._working_for: Future[Answer] | None = None  # and not starting or compiling, which the next one needs too
 
     def submit(self, text: str, catalogue: Path) -> Future[Answer]:
         future: Future[Answer] = Future()
         if len(text) > MAX_CHARACTERS or not self._seats.acquire(blocking=False):
             future.set_result(TOO_LONG if len(text) > MAX_CHARACTERS else BUSY)
             return future
+        future.add_done_callback(lambda _: self._seats.release())
         self._queue.put((json.dumps({"text": text, "catalogue": str(catalogue.resolve())}), future))
         with self._lock:
             if self._thread.ident is None:
                 self._thread.start()
         return future
+
+    def abandon(self, future: Future[Answer]) -> None:
+        """Its visitor has left. It gives up its seat, or its work is stopped."""
+        with self._lock:
+            if not future.cancel() and not future.done():
+                self._abandoned.add(future)
+                if future is self._working_for and self._process:
+                    self._process.kill()
 
     def _started(self) -> subprocess.Popen[str]:
         """It ends with its input, and so with the server."""
@@ -53,7 +64,7 @@ class Checker:
             self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, start_new_session=True)
         return self._process
 
-    def _ask(self, request: str) -> Answer:
+    def _ask(self, request: str, future: Future[Answer]) -> Answer:
         process, line, is_late = self._started(), PREPARING, threading.Event()
         assert process.stdin and process.stdout
         print(request, file=process.stdin, flush=True)
@@ -63,12 +74,20 @@ class Checker:
             process.kill()
 
         while line in (PREPARING, WORKING):
+            with self._lock:
+                self._working_for = future if line == WORKING else None
+                if line == WORKING and future in self._abandoned:
+                    process.kill()
             clock = threading.Timer(_PREPARING_SECONDS if line == PREPARING else MAX_SECONDS, stop)
             clock.daemon = True
             clock.start()
             line = process.stdout.readline()
             clock.cancel()
-        if line.endswith("\n"):
+        with self._lock:
+            self._working_for, is_wanted = None, future not in self._abandoned
+        if not is_wanted:
+            process.kill()  # it may have been already, just as it answered
+        elif line.endswith("\n"):
             return dict(json.loads(line))
         process.communicate()
         return TOO_SLOW if is_late.is_set() else TOO_LARGE if process.returncode < 0 else FAILED
@@ -76,12 +95,12 @@ class Checker:
     def _work(self) -> None:
         while True:
             (request, future), answer = self._queue.get(), FAILED
-            is_wanted = future.set_running_or_notify_cancel()
-            with suppress(OSError):
-                answer = self._ask(request) if is_wanted else answer
-            self._seats.release()
-            if is_wanted:
-                future.set_result(answer)
+            if future.set_running_or_notify_cancel():
+                with suppress(OSError):
+                    answer = self._ask(request, future)
+                with self._lock:
+                    self._abandoned.discard(future)
+                    future.set_result(answer)
 
 
 CHECKER = Checker()

@@ -15,10 +15,12 @@ from numba.core import event
 from catalog.catalogue import Catalog
 from catalog.comparison import BestKnown
 from catalog.formats.matches import match_text
+from catalog.formats.reports import catastrophe_text
 from catalog.parsing.assembly import Reading
 from catalog.parsing.options import ReadOptions
 from catalog.parsing.reading import read_codes
 from catalog.store.file.connections import StorageError
+from catalog.store.reading.names import octal_generators
 from catalog.web.checking import queue
 from ingest.certify import certify
 from ingest.errors import InputError, require
@@ -29,11 +31,11 @@ from ingest.spectra.events import encoder_spectrum
 _TYPES = {field.name: str(field.type) for field in fields(ReadOptions)}
 _NUMBERS = ("octal", "taps", "hex", "decimal")
 _OPTION = re.compile(r"(?:^|(?<=\s))--[a-z]")
-_BARE_OCTAL = re.compile(r"(?=.*[2-7])[0-7]+([ ,]+[0-7]+)+")
+_LENGTH = re.compile(r"\s*[Kk] *= *(\d+)")
 
 
 def split_options(pasted: str) -> tuple[str, ReadOptions]:
-    """The options of `catalog certify` may follow the code. Numbers alone, such as 171 133, are octal."""
+    """The options of `catalog certify` may follow the code. Numbers alone, such as (171, 133), are octal."""
     start = found.start() if (found := _OPTION.search(pasted)) else len(pasted)
     text, given = pasted[:start].replace("\r\n", "\n"), dict[str, Any]()
     try:
@@ -57,7 +59,12 @@ def split_options(pasted: str) -> tuple[str, ReadOptions]:
         else:
             require(is_flag != bool(value), f"{option} takes {'no' if is_flag else 'a'} value. Correct it.")
             given[name] = value or True
-    if given.get("octal") or (_BARE_OCTAL.fullmatch(text.strip()) and not {"q", "circulant", *_NUMBERS} & set(given)):
+    generators = [] if {"q", "circulant", *_NUMBERS} & set(given) else octal_generators(text)
+    if is_bare := any(set(f"{number:o}") - {"0", "1"} for number in generators):
+        if length := _LENGTH.match(text):
+            given.setdefault("constraint_length", length[1])
+        text = " ".join(f"{number:o}" for number in generators)
+    if given.get("octal") or is_bare:
         given["octal"] = given.get("convention", "matlab")
     return text, ReadOptions(**given)
 
@@ -96,7 +103,8 @@ def examine(text: str, catalogue: str) -> queue.Answer:
     recognition = best_known.recognise(code, certificate)
     return {
         "read": reading.report() if reading.rows else "Read as JSON.",
-        "notes": reading.notes,
+        "warning": catastrophe_text(code),
+        "notes": [note for note in reading.notes if not (code.input_catastrophic and note in code.notes)],
         "ignored": reading.ignored,
         "code": certificate,
         "comparison": best_known.compare(certificate),

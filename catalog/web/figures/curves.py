@@ -41,6 +41,17 @@ class Curve:
     def performance(self) -> dict[Decisions, Performance]:
         return {decisions: self.bound.performance(decisions) for decisions in DECISIONS}
 
+    @property
+    def gain_text(self) -> str:
+        if self.counts is None:
+            return self.missing
+        figures, at_four = self.performance["soft"], self.error_rate_text(4, "soft")
+        text = f"With soft decisions, the union bound of {len(self.counts.bit_errors)} terms "
+        text += f"is {at_four} at 4 dB, and " if at_four else ""
+        if figures["is_below_cutoff"]:
+            return f"{text}is below 1e-5 wherever it holds, from {figures['cutoff_ebn0']:.2f} dB on."
+        return f"{text}reaches 1e-5 at {figures['ebn0']:.2f} dB: a coding gain of {figures['gain']:.2f} dB."
+
     def error_rate_text(self, ebn0: float, decisions: Decisions) -> str | None:
         """None where the sum means nothing."""
         log10 = self.bound.log10_at(ebn0, decisions)

@@ -18,7 +18,7 @@ class Plot(TypedDict):
     x_ticks: list[tuple[float, int]]
     y_ticks: list[tuple[float, int]]
     points: list[tuple[float, float, int]]
-    mdp_line: tuple[float, float, float, float]
+    mdp_line: tuple[float, float, float, float] | None
     singleton: float | None
     marks: list[tuple[float, str]]
 
@@ -51,6 +51,10 @@ def _plot(n: int, k: int, distances: list[int], last: int, top: int, level: int 
 def column_distance_plot(code: ShownCode) -> Plot:
     n, k, degree, singleton = code["n"], code["k"], code["degree"], code["singleton_bound"]
     big_l, big_m, distances = mdp_depth(n, k, degree), strongly_mds_depth(n, k, degree), code["column_distances"]
+    if code["q"] == 2 and distances[1:] and not code["is_mds"]:  # far below the Singleton bound, as most are
+        return _plot(n, k, distances, len(distances) - 1, distances[-1] + distances[-1] // 4 + 1, None, {}) | {
+            "mdp_line": None
+        }
     last, top = max(len(distances) - 1, big_m + 1), singleton + max(1, singleton // 8)
     if distances and distances[-1] == code["free_distance"]:  # and there they stay
         distances = distances + distances[-1:] * (last + 1 - len(distances))

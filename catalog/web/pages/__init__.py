@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from datasette import Response
 
+from catalog.formats.matches import briefly
 from catalog.formats.octal import CONVENTION
 from catalog.web.pages import check, code_page, compare, finding, grid, home, listings, profiles, quantum, rate_page
 from catalog.web.pages.visit import Page, Visit
@@ -39,12 +40,14 @@ PAGES = (
     Route("quantum", r"(/(?P<q>[^/]+))?", quantum.quantum_page, ("codes",)),
     Route("compare", "", compare.compare, _CODE_TABLES),
     Route("check", "", check.check, _CODE_TABLES),
+    Route("about", "", listings.about, ()),
     Route("claims", "", listings.claims, ("claims",)),
     Route("smallest-fields", "", listings.smallest_fields, ("smallest_fields",)),
 )
 SHARED_CONTEXT = {
     "wording": wording,
     "origin_wording": origins,
+    "briefly": briefly,
     "citation_of": citation_of,
     "profile_wording": profile_wording,
     "rankings": RANKINGS,

@@ -1,5 +1,7 @@
 """The page on which a visitor has a code of their own certified."""
 
+from urllib.parse import quote
+
 from catalog.formats.octal import OctalEncoder
 from catalog.store.schema.stored_code import as_shown
 from catalog.web.checking import queue
@@ -8,6 +10,9 @@ from catalog.web.figures.curves import Curve
 from catalog.web.pages.code_page import certificate_context, curve_context, embedded
 from catalog.web.pages.visit import Page, Visit
 from ingest.cells import Cell
+from ingest.spectra.ranking import SPECTRUM
+
+_MAX_LINKED = 4000  # a proxy may refuse a longer address
 
 
 def curve_of(answer: queue.Answer) -> Curve | None:
@@ -30,6 +35,7 @@ def check(visit: Visit) -> Page:
     if "problem" in answer:
         return Page("check", context | {"problem": answer["problem"]}, answer["status"])
     code, curve = as_shown(answer["code"]), curve_of(answer)
-    best = visit.catalog.best(*Cell.of(code))
-    context |= {"answer": answer, "best": best, "pasted": pasted, "certificate_url": embedded(code)}
+    best = visit.catalog.best(*Cell.of(code), rank=SPECTRUM.name)
+    context |= {"answer": answer, "best": best, "certificate_url": embedded(code), "is_pasted": True}
+    context["pasted"] = pasted if len(quote(pasted)) <= _MAX_LINKED else None
     return Page("check", context | certificate_context(code) | (curve_context(curve) if curve else {}))

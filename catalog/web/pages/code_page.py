@@ -5,7 +5,7 @@ from base64 import b64encode
 from datasette import Response
 
 from catalog.answers import answer_with
-from catalog.formats.exports import EXPORTS, export_named
+from catalog.formats.exports import EXPORTS, Export, export_named
 from catalog.formats.octal import canonical_encoder, listed_encoders
 from catalog.formats.stabilizers import pauli_strings
 from catalog.store import overview
@@ -14,6 +14,8 @@ from catalog.store.reading import lookup
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import StoredCode, as_shown
 from catalog.store.summaries import profiles, typed
+from catalog.store.summaries.optimality import field_evidence, with_optimality
+from catalog.web.adapters.site import Site
 from catalog.web.figures.curves import Curve, curves_of
 from catalog.web.figures.error_plot import Series, error_plot
 from catalog.web.figures.mathml import MathNotation
@@ -21,6 +23,7 @@ from catalog.web.figures.profile_plot import column_distance_plot
 from catalog.web.pages.finding import encoders_of, is_binary_convolutional
 from catalog.web.pages.profiles import MAX_LISTED_LENGTH
 from catalog.web.pages.visit import NotFoundError, Page, Visit
+from catalog.wording.optimality import field_sentences, typed_sentence, verdict_text
 from catalog.wording.profiles import code_sentences
 from catalog.wording.standing import proof_text
 from ingest.bounds import column_bound, formula_bounds, mdp_depth, strongly_mds_depth
@@ -30,11 +33,14 @@ from ingest.results import source_of
 from ingest.spectra.error_rates import DECISIONS
 from ingest.wording import FLAG_NAMES
 
+_MAX_EMBEDDED_COEFFICIENTS = 2000
+
 
 def _stored(visit: Visit) -> ShownCode:
     label = visit.text("label")
     if (code := visit.catalog.get(label)) is not None:
-        return as_shown(code)
+        with visit.catalog.database.reading() as connection:
+            return with_optimality(connection, as_shown(code))
     numbers = [int(part) for part in label.split(".")[:4] if part.isascii() and part.isdigit()]
     raise NotFoundError(
         f"This catalogue has no code labelled {label}. A label is q.n.k.degree and 12 hexadecimal digits.",
@@ -47,7 +53,7 @@ def _bibtex(code: ShownCode, url: str, edition: str) -> str:
     fields = {
         "title": f"A $({code['n']},{code['k']},{code['degree']})$ {kind} code over {{GF}}$({code['q']})$",
         "howpublished": f"catalog, a database of certified error-correcting codes, label \\texttt{{{code['label']}}}",
-        "note": f"Edition \\texttt{{{edition}}}",
+        "note": f"Edition \\texttt{{{edition}}}" if edition else "From a catalogue that was being written",
         "url": url,
     }
     return (
@@ -58,6 +64,20 @@ def _bibtex(code: ShownCode, url: str, edition: str) -> str:
 def embedded(code: ShownCode) -> str:
     """An address that holds the certificate itself."""
     return f"data:application/json;base64,{b64encode(EXPORTS['json'].text(code).encode()).decode()}"
+
+
+def _export_links(code: ShownCode, site: Site) -> list[tuple[str, Export, str | None]]:
+    """A published site has no room for so many files. There an address holds the text itself, unless that is long."""
+
+    def address(name: str, export: Export) -> str | None:
+        if site.is_live:
+            return site.url("code", code["label"], name)
+        if name == "json":
+            return site.certificate(code["label"]) or embedded(code)
+        is_short = code["n"] ** 2 * (code["memory"] + 1) <= _MAX_EMBEDDED_COEFFICIENTS
+        return f"data:text/plain;base64,{b64encode(export.text(code).encode()).decode()}" if is_short else None
+
+    return [(name, export, address(name, export)) for name, export in EXPORTS.items() if export.applies(code)]
 
 
 def curve_context(curve: Curve) -> dict[str, object]:
@@ -73,6 +93,7 @@ def certificate_context(code: ShownCode) -> dict[str, object]:
     big_l = mdp_depth(*cell[1:])
     return {
         "code": code,
+        "is_for_engineers": is_binary_convolutional(code),
         "math": MathNotation(code),
         "plot": column_distance_plot(code) if cell.degree else None,
         "depths": {"L": big_l, "M": strongly_mds_depth(*cell[1:]), "mdp": column_bound(cell.n, cell.k, big_l)},
@@ -93,17 +114,21 @@ def code_page(visit: Visit) -> Page:
         )
         typed_rows = typed.rows_for(connection, code)
         best_profile = profiles.read(connection, Shape(*cell[:3])) if cell.degree else []
+        fields = field_evidence(connection, code)
+    answer = answer_with(visit.catalog.database, StoredCode(code))
     context = {
         **relatives._asdict(),
-        "answer": answer_with(visit.catalog.database, StoredCode(code)),
+        "answer": answer,
+        "verdict": verdict_text(code, answer.status, typed_rows),
+        "field_sentences": [" ".join(field_sentences(each)) for each in fields],
         "has_dual": has_dual,
-        "typed_rows": typed_rows,
+        "typed_sentences": [(typed_sentence(row, code), site.cell(row)) for row in typed_rows],
         "profile_sentences": list(code_sentences(code["column_distances"], code["free_distance"], best_profile)),
         "has_profile_page": site.is_live or cell.n <= MAX_LISTED_LENGTH,
         "encoders": encoders_of(visit.catalog, relatives.rivals) if relatives.rivals[1:] else {},
         "proof": proof_text(code),
-        "exports": {name: export for name, export in EXPORTS.items() if export.applies(code)},
-        "certificate_url": site.certificate(label) or embedded(code),
+        "exports": _export_links(code, site),
+        "certificate_url": site.certificate(label) or "#downloads",
         "bibtex": _bibtex(code, site.permanent(label), edition(visit.catalog.database)),
     }
     curves = curves_of([code], visit.counter) if is_binary_convolutional(code) else []

@@ -30,6 +30,7 @@ class Unresolved(NamedTuple):
 
     problem: str
     choices: list[tuple[ShownCode, list[str]]]
+    status: int = 400
 
 
 def _texts(visit: Visit) -> list[str]:
@@ -86,9 +87,12 @@ def _curves(visit: Visit, texts: list[str]) -> tuple[list[Entry], list[Unresolve
         elif code:
             if curve := curves.pop(code["label"], None):
                 entries.append(Entry(curve, code["name"] or code["label"], visit.site.code(code["label"])))
-        elif "code" not in (answer := answers.get(text, {})):
+        elif (answer := answers.get(text, {})).get("status", 0) >= 500:  # no fault of the text's
+            problems.append(Unresolved(answer["problem"], [], answer["status"]))
+        elif "code" not in answer:
             problems.append(_not_stored(text, answer.get("problem", "")))
         elif curve := curve_of(answer):
+            problems += [Unresolved(f"{text[:_MAX_NAME]}: {answer['warning']}", [], 200)] * bool(answer["warning"])
             entries.append(Entry(curve, curve.code["name"] or "your code", visit.site.url("check", code=text)))
         else:
             problems.append(_no_curve(text))
@@ -130,4 +134,4 @@ def compare(visit: Visit) -> Page:
         "ebn0": USUAL_EBN0 if ebn0 is None else ebn0,
         "ebn0_range": _EBN0_RANGE,
     }
-    return Page("compare", context, 400 if any(not each.choices for each in problems) else 200)
+    return Page("compare", context, max((each.status for each in problems if not each.choices), default=200))

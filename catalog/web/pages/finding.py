@@ -1,15 +1,13 @@
 """Finds codes by what a visitor types, and the encoders of listed ones."""
 
-import re
 from collections.abc import Iterable, Mapping
 
 from catalog.catalogue import Catalog
 from catalog.formats.octal import OctalEncoder, shown_encoder
-from catalog.store.reading import lookup
+from catalog.store.reading import lookup, names
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import as_shown
 
-_OCTAL = re.compile(r"[0-7]+([ ,]+[0-7]+)+")
 # A generator of more entries than this would swamp a table.
 MAX_OCTAL_ENTRIES = 72
 
@@ -19,19 +17,12 @@ def is_binary_convolutional(code: Mapping[str, object]) -> bool:
 
 
 def is_octal(text: str) -> bool:
-    return _OCTAL.fullmatch(text) is not None
+    return bool(names.octal_generators(text))
 
 
 def find_codes(catalog: Catalog, text: str) -> list[ShownCode]:
-    """By a label, by octal generators of rate 1/n, or by a part of a name.
-
-    Octal is not looked for in names, where 13 15 would be found in 1713 1551.
-    """
-    if is_octal(text):
-        with catalog.database.reading() as connection:
-            label = lookup.label_of_generators(connection, [int(word, 8) for word in re.findall(r"\d+", text)])
-        return [as_shown(code) for code in [label and catalog.get(label)] if code]
-    return list(map(as_shown, [code] if (code := catalog.get(text)) else catalog.named(text)))
+    with catalog.database.reading() as connection:
+        return list(map(as_shown, names.matching(connection, text)))
 
 
 def encoders_of(catalog: Catalog, rows: Iterable[Mapping[str, object]]) -> dict[str, OctalEncoder]:

@@ -13,6 +13,7 @@ from catalog.store.summaries.status import OPTIMAL, SEARCHED
 from catalog.web.pages.visit import Page, Visit
 from ingest.bounds import singleton_bound
 from ingest.cells import Cell, check_cell
+from ingest.code_types import TYPES
 from ingest.errors import require
 
 _ALWAYS_SHOWN = range(2, 9)
@@ -72,12 +73,14 @@ def grid(visit: Visit) -> Page:
         degree = degree if degree is not None else min(lengths, key=lambda d: (d == 0, d), default=1)
         given, code_type = {"q =": q, "degree =": degree, "n >=": low, "n <=": high}, visit.code_type()
         stored = typed.read(connection, code_type, given) if code_type else select(connection, "best_codes", given, "n")
-        proofs = exclusions.unreached(connection)
+        proofs, fields = exclusions.unreached(connection), overview.fields_at(connection, degree)
+    fields = [size for size in fields if not code_type or code_type.fits_field(size)]
     best: dict[Cell, Mapping[str, Any]] = {Cell.of(row): row for row in stored if row["label"]}
     shown = sorted({*(cell.n for cell in best), *(_ALWAYS_SHOWN if low == 2 else [start])})
     width = max([min(shown[-1] - 1, _LEAST_WIDTH), *(cell.k for cell in best)])
     rows = [(n, Markup("".join(_cells(visit, Cell(q, n, 1, degree), width, best, proofs)))) for n in shown]
     context = {"q": q, "degree": degree, "rows": rows, "width": width, "is_empty": not best, "band": (low, high)}
     bands = sorted({band(2), *map(band, lengths.get(degree, ()))})
-    choices = {"fields": sorted({q, *(row["q"] for row in coverage)}), "degrees": sorted({degree, *lengths})}
+    choices: dict[str, object] = {"fields": sorted({q, *fields}), "degrees": sorted({degree, *lengths})}
+    choices["types"] = [each for each in TYPES.values() if each.fits_field(q)]
     return Page("grid", context | choices | {"bands": bands, "kept": {"type": code_type.name} if code_type else {}})

@@ -11,8 +11,19 @@ from catalog.web.pages.finding import encoders_of, find_codes
 from catalog.web.pages.rate_page import rate_rows, read_rate
 from catalog.web.pages.visit import Page, Visit
 from ingest.cells import Cell, check_cell
+from ingest.code_types import TYPES
 from ingest.errors import InputError, require
 from ingest.spectra.ranking import SPECTRUM
+
+NO_DEGREE = "No degree was given, and no such code is stored at any. This is the answer for degree 0, a block code."
+# Questions that show what can be asked. Each has the look-up that answers it.
+WORKED = {
+    "Which rate 1/2 code should I use, with K = 7?": {"rate": "1/2", "K": 7},
+    "What is the best (7, 4, 2) code over GF(8)?": {"q": 8, "n": 7, "k": 4, "degree": 2},
+    "Which code does 802.11 use at rate 3/4?": {"name": "802.11 3/4"},
+    "What is the octal code (171, 133)?": {"name": "(171, 133)"},
+    "Is there a self-dual (6, 3, 2) code over GF(3)?": {"q": 3, "n": 6, "k": 3, "degree": 2, "type": "self-dual"},
+}
 
 
 def _rate_answer(visit: Visit) -> dict[str, object]:
@@ -46,12 +57,18 @@ def _cell_answer(visit: Visit, q: int, n: int, k: int, degree: int | None) -> di
         if rows := [{**code, "free_distance": code.free_distance_lower} for code in codes]:
             return {"by_degree": rows, "encoders": encoders_of(visit.catalog, rows)}
     answer = answer_for(visit.catalog.database, cell, code_type)
-    return {"answer": answer, "encoders": encoders_of(visit.catalog, [answer.best] if answer.best else answer.nearest)}
+    encoders = encoders_of(visit.catalog, [answer.best] if answer.best else answer.nearest)
+    return {"answer": answer, "encoders": encoders, "remark": NO_DEGREE if degree is None else ""}
 
 
 def home(visit: Visit) -> Page:
     context: dict[str, object] = {
-        "asked": {key: visit.text(key) for key in (*Cell._fields, "type", "name", "rate", "K")}
+        "asked": {key: visit.text(key) for key in (*Cell._fields, "type", "name", "rate", "K")},
+        "worked": WORKED,
+        "no_degree": NO_DEGREE,
+        "types": [
+            each for each in TYPES.values() if not visit.text("q").isdecimal() or each.fits_field(int(visit.text("q")))
+        ],
     }
     if isinstance(visit.site, LiveSite):
         schema = schema_of(visit.site.datasette, visit.site.name)

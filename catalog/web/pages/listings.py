@@ -1,4 +1,4 @@
-"""The pages of claims and of smallest fields."""
+"""The pages of claims, of smallest fields, and about the project."""
 
 from collections import defaultdict
 
@@ -10,6 +10,10 @@ from ingest.properties import PROPERTIES
 from ingest.results import VERDICTS, check_claim_kind, check_verdict
 
 _SHORT_LENGTHS = 2, 8
+
+
+def about(_visit: Visit) -> Page:
+    return Page("about", {})
 
 
 def claims(visit: Visit) -> Page:
@@ -41,6 +45,6 @@ def smallest_fields(visit: Visit) -> Page:
     table = {
         "shapes": by_shape(rows, list(PROPERTIES.values())),
         "titles": [each.title for each in PROPERTIES.values()],
-        "links": {label: visit.site.code(label) for label in labels},
+        "links": {label: f"{visit.site.code(label)}#smallest-field" for label in labels},
     }
     return Page("smallest_fields", {**table, "longer": longer, "n": n, "is_cut": is_cut})

@@ -13,7 +13,7 @@ from catalog.web.figures.curves import Curve, curves_of
 from catalog.web.pages.compare import MAX_CODES
 from catalog.web.pages.profiles import MAX_LISTED_LENGTH
 from catalog.web.pages.visit import Page, Visit
-from ingest.cells import Cell, check_cell
+from ingest.cells import check_cell
 from ingest.code_types import CodeType
 from ingest.errors import InputError
 from ingest.spectra.ranking import SPECTRUM, Ranking, ranking_named
@@ -49,7 +49,7 @@ def rate_rows(
     k, n = rate
     with visit.catalog.database.reading() as connection:
         given = {**lookup.conditions(2, n, k, degree), "degree >": 0}
-        best = sorted(map(as_shown, typed.best_codes(connection, code_type, given, rank)), key=Cell.of)
+        best = list(map(as_shown, typed.rate_table(connection, code_type, given, rank)))
         used = [lookup.stored_code(connection, label) for label in lookup.labels_of_standards(connection, k, n)]
     codes = [as_shown(code) for code in used if code]
     uses = [Use(code, encoder) for code in codes for encoder in listed_encoders(code) if encoder.standards]

@@ -30,7 +30,7 @@ class NotFoundError(LookupError):
 
 
 class PendingError(Exception):
-    """The page is to be made again when its checks are done. Meanwhile it holds no thread."""
+    """The page is to be made again when its check is done. Meanwhile it holds no thread."""
 
 
 @dataclass(frozen=True)
@@ -47,11 +47,12 @@ class Visit:
         return isinstance(self.site, LiveSite) and self.site.can_check
 
     def checked(self, texts: Sequence[str]) -> list[Answer]:
-        """What the checking process says of each text."""
-        for text in (text for text in texts if text not in self.checks):
-            self.checks[text] = CHECKER.submit(text, self.catalog.database.path)
-        if not all(self.checks[text].done() for text in texts):
-            raise PendingError
+        """What the checking process says of each text. They take turns, so that a visit holds one seat of the queue."""
+        for text in texts:
+            if text not in self.checks:
+                self.checks[text] = CHECKER.submit(text, self.catalog.database.path)
+            if not self.checks[text].done():
+                raise PendingError
         return [self.checks[text].result() for text in texts]
 
     def text(self, name: str) -> str:

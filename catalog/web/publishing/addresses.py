@@ -7,6 +7,8 @@ from urllib.parse import urlencode
 
 from catalog.web.adapters.site import Site
 from catalog.web.pages.grid import band
+from ingest.cells import Cell
+from ingest.code_types import CodeType
 
 # Of a field, a degree and a type or None: the first length of each page of the grid.
 Grids = Mapping[tuple[int, int, str | None], set[int]]
@@ -32,7 +34,15 @@ class PublishedSite(Site):
     grids: Grids
     root: str
     embeds_certificates: bool = False
+    source: str | None = None
     linked: set[Address] = field(default_factory=set)
+
+    @property
+    def project(self) -> str | None:
+        return self.source
+
+    def holds(self, cell: Cell, code_type: CodeType | None = None) -> bool:
+        return band(cell.n)[0] in self.grids.get((cell.q, cell.degree, code_type.name if code_type else None), ())
 
     def has_grid(self, q: int, degree: int, name: str | None) -> bool:
         return (q, degree, name) in self.grids

@@ -13,8 +13,9 @@ from catalog.web.publishing.indexes import Row, write_index
 from catalog.wording.answer import Sentence
 from ingest.cells import Cell
 from ingest.code_types import TYPES
+from ingest.domain import REGIONS
 
-# Over each stored field, the empty cells up to these are answered. Longer codes share one file.
+# The empty cells up to these are answered, over each stored field of the domain. A field's other cells share one file.
 MAX_N, MAX_DEGREE = 12, 8
 
 
@@ -25,6 +26,10 @@ class AnswerFile(NamedTuple):
     cells: list[Cell]
 
 
+def _is_filled(q: int) -> bool:
+    return any(q in region.fields for region in REGIONS)
+
+
 def _small_cells(q: int) -> Iterator[Cell]:
     for n, degree in product(range(2, MAX_N + 1), range(MAX_DEGREE + 1)):
         yield from (Cell(q, n, k, degree) for k in range(1, n))
@@ -32,8 +37,8 @@ def _small_cells(q: int) -> Iterator[Cell]:
 
 def answer_files(rows: Iterable[Row]) -> list[AnswerFile]:
     stored, files = set(map(Cell.of, rows)), defaultdict(list)
-    for cell in sorted(stored.union(*map(_small_cells, {cell.q for cell in stored}))):
-        files[f"{cell.q}-{cell.n if cell.n <= MAX_N else 'longer'}"].append(cell)
+    for cell in sorted(stored.union(*map(_small_cells, {cell.q for cell in stored if _is_filled(cell.q)}))):
+        files[f"{cell.q}-{cell.n if cell.n <= MAX_N and _is_filled(cell.q) else 'longer'}"].append(cell)
     return list(map(AnswerFile._make, files.items()))
 
 
@@ -44,7 +49,7 @@ def write_answers(database: Database, site: PublishedSite, folder: Path, file: A
         answer = answer_for(database, cell, code_type)
         sentences = [numbers.setdefault(sentence, len(numbers)) for sentence in answer.sentences()]
         nearest = [[str(Cell.of(row)), row["free_distance"], row["label"]] for row in answer.nearest]
-        grid = None if answer.impossibility else site.grid(cell, code_type)
+        grid = site.grid(cell, code_type) if site.holds(cell, code_type) and not answer.impossibility else None
         key = "/".join(map(str, [*cell[1:], code_type.name if code_type else ""]))
         answers[key] = [answer.headline, sentences, grid, nearest]
     write_index(folder / f"{file.name}.json", {"sentences": list(numbers), "answers": answers})

@@ -2,18 +2,18 @@
 
 import json
 import shutil
+import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from ingest.errors import InputError, require
 
-MANIFEST, _DRAFT = ".catalog-site.json", ".catalog-draft"
+MANIFEST, _DRAFT, _LOCK = ".catalog-site.json", ".catalog-draft", ".catalog-lock"
 
 
 def _written_before(folder: Path) -> set[str]:
-    require(folder.is_dir() or not folder.exists(), f"{folder} is a file. Name a new or empty folder.")
-    if not folder.exists() or not any(folder.iterdir()):
+    if all(path.name == _LOCK for path in folder.iterdir()):
         return set()
     with suppress(OSError, ValueError, TypeError, KeyError):
         return set(map(str, json.loads((folder / MANIFEST).read_text("utf-8"))["files"]))
@@ -49,14 +49,34 @@ def _move_in(folder: Path, before: set[str]) -> None:
 
 
 @contextmanager
+def _alone_in(folder: Path) -> Iterator[None]:
+    """SQLite's lock works on every system, and ends with the process that holds it."""
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / _LOCK).touch()  # so that a folder which cannot be written is not taken for a locked one
+    with closing(sqlite3.connect(folder / _LOCK, timeout=0)) as lock:
+        try:
+            lock.execute("pragma journal_mode = off")
+            lock.execute("begin exclusive")
+        except sqlite3.OperationalError:
+            raise InputError(f"Another `catalog publish` is writing {folder}. Run this when it has finished.") from None
+        try:
+            yield
+        finally:
+            with suppress(OSError):  # Windows keeps a file that is open
+                (folder / _LOCK).unlink()
+
+
+@contextmanager
 def drafting(folder: Path) -> Iterator[Path]:
     """An empty folder to write the site in. It replaces the old site only once it is whole."""
-    before, draft = _written_before(folder), folder / _DRAFT
-    shutil.rmtree(draft, ignore_errors=True)
-    draft.mkdir(parents=True)
-    try:
-        _note(folder, before)
-        yield draft
-        _move_in(folder, before)
-    finally:
+    require(folder.is_dir() or not folder.exists(), f"{folder} is a file. Name a new or empty folder.")
+    with _alone_in(folder):
+        before, draft = _written_before(folder), folder / _DRAFT
         shutil.rmtree(draft, ignore_errors=True)
+        draft.mkdir(parents=True)
+        try:
+            _note(folder, before)
+            yield draft
+            _move_in(folder, before)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)

@@ -12,6 +12,7 @@ from catalog.store.reading import lookup
 from catalog.store.schema.plain import fetch
 from catalog.store.schema.rows import ShownCode
 from catalog.store.summaries import typed
+from catalog.web.figures.curves import Curve
 from catalog.web.pages.finding import MAX_OCTAL_ENTRIES, is_binary_convolutional
 from catalog.web.publishing.addresses import PublishedSite
 from catalog.wording.standing import status_text
@@ -31,15 +32,16 @@ def cell_rows(catalog: Catalog) -> list[Row]:
         return rows + [row for row in of_types if row["label"]]
 
 
-def code_entry(code: ShownCode) -> list[object]:
-    """Its label, its free distance, its names, and its encoders in octal."""
+def code_entry(code: ShownCode, curve: Curve | None) -> list[object]:
+    """Its label, its free distance, its names, its encoders in octal, and what the look-up by rate says of it."""
     published = [origin for origin in code["provenance"] if origin["family"] == "published"]
     names = [code["name"], *(origin["reference"] for origin in published)]
     encoders = generators(code) if is_binary_convolutional(code) else []
     names += [standard for encoder in encoders for standard in encoder.standards]
     shown = [each for each in encoders if len(each.rows) * len(each.rows[0]) <= MAX_OCTAL_ENTRIES]
     octals = [each.octal() + (f", punctured {each.puncture}" if each.puncture else "") for each in shown]
-    return [code["label"], distance_text(code), [*dict.fromkeys(filter(None, names))], [*dict.fromkeys(octals)]]
+    entry = [code["label"], distance_text(code), [*dict.fromkeys(filter(None, names))], [*dict.fromkeys(octals)]]
+    return [*entry, curve.encoder.lengths_text, curve.gain_text] if curve else [*entry]
 
 
 def write_index(path: Path, content: object) -> None:

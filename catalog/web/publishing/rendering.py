@@ -51,4 +51,4 @@ class Renderer:
         if not site.embeds_certificates:
             certificate = EXPORTS["json"].text(page.context["code"])
             (self.folder / address.folder / "certificate.json").write_text(certificate, "utf-8", newline="\n")
-        return site.linked, code_entry(page.context["code"])
+        return site.linked, code_entry(page.context["code"], page.context.get("curve"))

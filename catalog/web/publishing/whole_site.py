@@ -23,7 +23,7 @@ from catalog.web.pages.grid import band
 from catalog.web.pages.profiles import MAX_LISTED_LENGTH
 from catalog.web.pages.visit import Page
 from catalog.web.publishing.addresses import Address, PublishedSite
-from catalog.web.publishing.answer_files import MAX_N, AnswerFile, answer_files, write_answers
+from catalog.web.publishing.answer_files import AnswerFile, answer_files, write_answers
 from catalog.web.publishing.downloads import TABLES, write_downloads
 from catalog.web.publishing.folder import drafting
 from catalog.web.publishing.indexes import Row, cell_rows, write_cells, write_index
@@ -63,7 +63,7 @@ def read_url(url: str) -> str:
     return f"{parts.scheme}://{parts.netloc}{quote(parts.path.rstrip('/'), '/%~')}/"
 
 
-def _site(catalog: Catalog, rows: Sequence[Row], url: str) -> PublishedSite:
+def _site(catalog: Catalog, rows: Sequence[Row], url: str, project: str | None = None) -> PublishedSite:
     """A certificate is a file beside its page if there is room, and else a part of the page."""
     grids: dict[tuple[int, int, str | None], set[int]] = defaultdict(set)
     for row in rows:
@@ -72,14 +72,15 @@ def _site(catalog: Catalog, rows: Sequence[Row], url: str) -> PublishedSite:
     others = (
         sum(map(len, grids.values()))
         + len(RANKINGS) * len(rates)
-        + (2 + MAX_N) * len({row["q"] for row in rows})
+        + len({row["q"] for row in rows}) * 3
+        + len(answer_files(rows))
         + _OTHER_FILES
     )
     profiles = {(row["q"], row["n"], row["k"]) for row in rows if row["degree"] and row["n"] <= MAX_LISTED_LENGTH}
     others += len({row["n"] for row in rows}) + len(profiles)
     cause = f"{len(catalog):,} codes need more than the {MAX_FILES + 1:,} files that free hosts allow."
     require(len(catalog) + others <= MAX_FILES, f"{cause} Publish a smaller catalogue, or use `catalog serve`.")
-    return PublishedSite(url, dict(grids), "", 2 * len(catalog) + others > MAX_FILES)
+    return PublishedSite(url, dict(grids), "", 2 * len(catalog) + others > MAX_FILES, project)
 
 
 def _render(address: Address) -> Rendered:
@@ -142,7 +143,7 @@ def _write_fixed_files(renderer: Renderer, pages: set[Address]) -> None:
         (folder / name).write_text(text, "utf-8", newline="\n")
 
 
-def _write_site(catalog: Catalog, folder: Path, url: str, workers: int, observer: Observer) -> str:
+def _write_site(catalog: Catalog, folder: Path, url: str, workers: int, observer: Observer, project: str | None) -> str:
     with catalog.database.reading() as connection:
         labels = connection.execute("select label from codes order by q, n, k, degree, label").fetchall()
         (numbers,) = connection.execute(_HAS_ONLY_NUMBERS).fetchone()
@@ -150,7 +151,7 @@ def _write_site(catalog: Catalog, folder: Path, url: str, workers: int, observer
     is_sound = numbers and all(LABEL.fullmatch(str(label)) for (label,) in labels)
     require(is_sound, "The catalogue holds a malformed label or distance. `catalog verify` shows where.")
     rows = cell_rows(catalog)
-    renderer = Renderer(catalog, _site(catalog, rows, url), folder, edition(catalog.database))
+    renderer = Renderer(catalog, _site(catalog, rows, url, project), folder, edition(catalog.database))
     write_cells(catalog, rows, renderer.site, folder / "lookup")
     first = [Address(""), *sorted(renderer.site.linked), *(Address("code", (("label", label),)) for (label,) in labels)]
     answers = answer_files(rows)
@@ -163,13 +164,16 @@ def _write_site(catalog: Catalog, folder: Path, url: str, workers: int, observer
     return renderer.edition
 
 
-def publish(source: Catalog, folder: Path, url: str, workers: int, observer: Observer) -> Published:
+def publish(
+    source: Catalog, folder: Path, url: str, workers: int, observer: Observer, project: str | None = None
+) -> Published:
     """From a copy, so that all pages show one state even while a command writes."""
     _site(source, [], url := read_url(url))  # to refuse quickly
+    project = project and read_url(project).rstrip("/")
     with drafting(folder) as draft:
         catalog = copy(source)
         with closing(Snapshot(source.database, draft / "snapshot.db")) as catalog.database:
-            digest = _write_site(catalog, draft, url, workers, observer)
+            digest = _write_site(catalog, draft, url, workers, observer, project)
         catalog.database.path.unlink()
         sizes = [path.stat().st_size for path in draft.rglob("*") if path.is_file()]
         require(len(sizes) < MAX_FILES, f"The site has {len(sizes):,} files, past the limit. Publish fewer codes.")

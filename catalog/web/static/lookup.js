@@ -3,7 +3,10 @@
 "use strict";
 
 const asked = Object.fromEntries([...new URLSearchParams(location.search)].map(([key, text]) => [key, text.trim()]));
+const place = document.getElementById("answer-place");
 const MAX_MATCHES = 100;
+const OCTAL = /^(?:k *= *\d+[ ,;:]+)?(?:octal +)?[([]? *([0-7]+(?:[ ,;]+[0-7]+)+) *[)\]]?(?:_?8| octal)?$/;
+const FILLERS = ["rate", "r", "code", "the", "of"];
 
 function element(tag, ...children) {
   const node = document.createElement(tag);
@@ -78,7 +81,7 @@ async function byParameters(q, n, k, degree, type) {
   const lines = rows
     .filter((row) => row[0] === n && row[1] === k && row[3] === type)
     .map(([, , degree, , label, distance, bound, status, grid]) => [link(grid, degree), distance, bound, status, labelLink(label)]);
-  if (!lines.length) return ofCell(q, n, k, 0, type);
+  if (!lines.length) return [paragraph(place.dataset.noDegree), ...await ofCell(q, n, k, 0, type)];
   const title = `(${n}, ${k}) over GF(${q})${type ? `, ${type}` : ""}`;
   return [element("h2", title), table(["degree", "free distance", "upper bound", "status", "label"], lines)];
 }
@@ -90,25 +93,43 @@ async function byRate() {
   if (degree < 1) throw new Error("Give a constraint length K of 2 or more.");
   const label = (await load("rates"))[`${k}/${n}/${degree}`];
   if (!label) return byParameters(2, n, k, degree, null);
-  const [, distance, , octals] = (await load("codes")).find((code) => code[0] === label);
+  const [, distance, , octals, lengths, gain] = (await load("codes")).find((code) => code[0] === label);
   return [
-    element("h2", `Rate ${k}/${n}, K = ${degree + 1}${octals.length ? `, octal ${octals[0]}` : ""}`),
+    element("h2", `Rate ${k}/${n}, K = ${lengths}${octals.length ? `, octal ${octals[0]}` : ""}`),
     paragraph(`Free distance ${distance}. Of the stored codes with that distance, `, labelLink(label), " has the best spectrum."),
+    paragraph(gain),
     paragraph(link(`code/${label}/#error-rates`, "See its curves and its gain"), ", or ",
       link(`rate/${k}/${n}/#degree-${degree}`, `the table of rate ${k}/${n}`), "."),
   ];
 }
 
-async function byName() {
-  const text = asked.name.toLowerCase();
-  const octal = /^[0-7]+([ ,;]+[0-7]+)+$/.test(text) && text.replace(/\b0+(?=\d)/g, "").replace(/[ ,]*;[ ,]*/g, ";").replace(/[ ,]+/g, " ");
-  const codes = await load("codes");
-  const exact = codes.filter(([label, , , octals]) => label === text || octals.some((each) => each.replaceAll("; ", ";") === octal));
+const plain = (text) => text.toLowerCase().replaceAll(",", "").replace(/ *([=/]) */g, "$1");
+
+function hasWord(word, label, names) {
+  const [, n, k, degree] = label.split(".").map(Number);
+  const rate = /^(\d{1,4})\/(\d{1,4})$/.exec(word);
+  if (rate) return rate[1] * n === rate[2] * k;
+  return word === `k=${degree + 1}` || new RegExp(`(?<![a-z0-9])${word.replace(/[^a-z0-9]/g, "\\$&")}`).test(names);
+}
+
+// The rules of catalog/store/reading/names.py. The first of them that finds a code counts.
+function rulesFor(text) {
+  const octal = OCTAL.exec(text)?.[1].replace(/\b0+(?=\d)/g, "").replace(/[ ,]*;[ ,]*/g, ";").replace(/[ ,]+/g, " ");
   const inOrder = (generators) => generators.split(" ").sort().join(" ");
-  const isNear = ([, , names, octals]) => (octal
-    ? octals.some((each) => !/[;,]/.test(each) && inOrder(each) === inOrder(octal))
-    : names.some((name) => name.toLowerCase().includes(text)));
-  const matches = exact.length ? exact : codes.filter(isNear);
+  const words = plain(text).replace(/[()]/g, " ").split(/\s+/).filter((word) => word && !FILLERS.includes(word));
+  return octal ? [
+    ([, , , octals]) => octals.some((each) => each.replaceAll("; ", ";") === octal),
+    ([, , , octals]) => octals.some((each) => !/[;,]/.test(each) && inOrder(each) === inOrder(octal)),
+  ] : [
+    ([label]) => label === text,
+    ([, , names]) => names.some((name) => plain(name).includes(plain(text) || text)),
+    ([label, , names]) => names.length && words.length && words.every((word) => hasWord(word, label, plain(names.join("\n")))),
+  ];
+}
+
+async function byName() {
+  const [text, codes] = [asked.name.toLowerCase(), await load("codes")];
+  const matches = rulesFor(text).map((rule) => codes.filter(rule)).find((found) => found.length) ?? [];
   if (!matches.length) return [paragraph(`No stored code has “${asked.name.slice(0, 200)}” as its label, its octal, or a part of its name.`)];
   const lines = matches.slice(0, MAX_MATCHES).map(([label, distance, names, octals]) => (
     [labelLink(label), octals[0] ?? "", distance, names.find((name) => name.toLowerCase().includes(text)) ?? names[0] ?? ""]));
@@ -128,8 +149,7 @@ async function answer() {
 
 function show(className, children) {
   const node = Object.assign(element("div", ...children), { id: "answer", className });
-  document.getElementById("answer-place").replaceWith(node);
-  node.scrollIntoView({ block: "nearest" });
+  place.replaceWith(node);
 }
 
 for (const control of document.querySelectorAll("form.lookup [name]")) control.value = asked[control.name] ?? "";

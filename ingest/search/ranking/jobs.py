@@ -111,7 +111,7 @@ class RankingSearch:
         distance, start = self.leader.distance, self.leader.code
         while not self._is_spent and self.leader.distance == distance:
             before = self.leader.code
-            floor = profile_of(start) if self.leader.rank.profile else []
+            floor = profile_of(start, start.memory) if self.leader.rank.profile else []
             for code in walk(start, distance, floor, self.rng, self.meter, self.budget.stop):
                 self._offer(code, "local search")
             if self.leader.code is not before:

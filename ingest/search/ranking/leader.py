@@ -8,14 +8,15 @@ from ingest.kernels.budget import Budget
 from ingest.kernels.jit import Array
 from ingest.kernels.meter import USED
 from ingest.limits import RECORD_BUDGET
-from ingest.spectra.ranking import Ranked, Ranking
+from ingest.profiles import odp_depth
+from ingest.spectra.ranking import ODP, Ranked, Ranking, compared_depth
 from ingest.spectra.stored import stored_spectra
 
 _VALUE_SECONDS = 5.0
 
 
-def profile_of(code: Code) -> list[int]:
-    return column_distances(code, code.memory, _VALUE_SECONDS, threads=1)
+def profile_of(code: Code, depth: int) -> list[int]:
+    return column_distances(code, depth, _VALUE_SECONDS, threads=1)
 
 
 @dataclass
@@ -42,13 +43,16 @@ class Leader:
         else:
             counts = distance_spectrum(code, budget=_VALUE_SECONDS, threads=1)
             distance, spectrum = min(counts, default=0), list(counts.values())
+        depth = odp_depth(code.k, code.degree)
+        depth = depth if self.rank is ODP else compared_depth(code.q, code.n, code.k, code.degree)
         return Ranked(
             q=code.q,
+            n=code.n,
             k=code.k,
             degree=code.degree,
             memory=code.memory,
             free_distance_lower=distance,
-            column_distances=profile_of(code) if self.rank.profile else [],
+            column_distances=profile_of(code, depth) if self.rank.profile else [],
             spectrum=spectrum,
             events=found.events if found else None,
             bit_errors=found.bit_errors if found else None,
