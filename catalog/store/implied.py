@@ -3,6 +3,7 @@
 Far from the stored cells a random code often does better, so one is tried too.
 """
 
+import logging
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from operator import itemgetter
@@ -30,6 +31,7 @@ with deferred():
 _SECONDS = 1.0
 # Past so many coefficients in a row, a random code takes too long to reduce.
 _MAX_DRAWN = 600
+_QUIET_SIZE = 1_000_000
 
 
 class Implied(NamedTuple):
@@ -91,6 +93,8 @@ def _distance(entry: Entry) -> int:
 
 def derived_code(databases: Sequence[Database], cell: Cell) -> StoredCode | None:
     """A stored code if none is better; else one that is built and certified now."""
+    if cell.n**2 * (cell.degree + 1) > _QUIET_SIZE:
+        logging.getLogger("ingest").info(f"Building and certifying a {cell} code, which may take half a minute.")
     stored, promises = implied(databases, cell), _promises(cell)
     built = best_route({parent: promise.distance for parent, (_, promise) in promises.items()}, cell)
     known, entries = stored.route.distance if stored else 0, []

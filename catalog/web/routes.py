@@ -78,9 +78,7 @@ async def _answer_in_thread(route: Route, site: LiveSite, request: Request, read
         *_, check = checks.values()
         departure: asyncio.Future[Any] = asyncio.ensure_future(_departure(request))
         try:
-            await asyncio.wait(
-                [asyncio.wrap_future(check), departure], return_when=asyncio.FIRST_COMPLETED
-            )
+            await asyncio.wait([asyncio.wrap_future(check), departure], return_when=asyncio.FIRST_COMPLETED)
         finally:
             departure.cancel()
             CHECKER.abandon(check)  # nothing, if it is done

@@ -20,6 +20,7 @@ from ingest.constructions.family import (
     given,
     mds_promises,
     paper,
+    parent_lengths,
 )
 from ingest.errors import require
 from ingest.lazy import deferred
@@ -104,7 +105,7 @@ def _recipes(q: int, lengths: Iterable[int]) -> Iterator[Recipe]:
     ]
     yield from (Recipe(arguments["n"], arguments["degree"], arguments) for arguments in valid)
     filled = {(arguments["n"], arguments["k"], arguments["degree"]) for arguments in valid}
-    for arguments in valid:
+    for arguments in (each for each in valid if each["n"] > q):  # up to n = q, every smaller cell is filled
         for drop in range(1, arguments["degree"]):
             cell = arguments["n"], arguments["k"] - drop, arguments["degree"] - drop
             if cell not in filled:
@@ -126,7 +127,8 @@ def count_recipes(q: int, max_degree: int | None) -> int:
 
 
 def promises(cell: Cell) -> Iterator[Promise]:
-    cells = ((Cell(cell.q, n, a["k"] - a.get("drop", 0), degree), a) for n, degree, a in recipes(cell.q, cell.n))
+    listed = _recipes(cell.q, (n for n in parent_lengths(cell, cell.q + 1) if n >= 3))
+    cells = ((Cell(cell.q, n, a["k"] - a.get("drop", 0), degree), a) for n, degree, a in listed)
     return mds_promises(cells, cell)
 
 

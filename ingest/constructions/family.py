@@ -18,6 +18,7 @@ with deferred():
 
 
 LARGEST_OPTION = 10**9
+_EVERY_LENGTH = 65
 
 
 class Parameter(NamedTuple):
@@ -130,6 +131,14 @@ def _value(name: str, kind: str, value: Any) -> Any:
     expected = {"text": (str,), "switch": (bool,)}.get(kind, (list, tuple, range))
     require(isinstance(value, expected), f"{name} is {repr(value)[:40]}. Give a {expected[0].__name__}.")
     return [_value(name, "integer", each) for each in value] if kind == "integers" else value
+
+
+def parent_lengths(cell: Cell, longest: int) -> list[int]:
+    """Those of the codes from which to reach a cell: every one if it is short, and else those that blocking suits."""
+    if min(cell.n, longest) <= _EVERY_LENGTH:
+        return list(range(2, min(cell.n, longest) + 1))
+    lengths = {cell.n // period for period in range(1, 9)} | {longest - 1, longest}
+    return sorted(n for n in lengths if n <= min(cell.n, longest))
 
 
 def mds_promises(cells: Iterable[tuple[Cell, Arguments]], up_to: Cell) -> Iterator[Promise]:
