@@ -18,7 +18,7 @@ from ingest.bounds import singleton_bound
 from ingest.bounds.formulas import formula_bound
 from ingest.cells import Cell, subfields
 from ingest.constructions import families
-from ingest.constructions.family import Promise
+from ingest.constructions.family import Promise, option_name
 from ingest.derivation.routes import Route, best_route, propagation_job
 from ingest.errors import require
 from ingest.job import Job
@@ -31,6 +31,7 @@ with deferred():
 _SECONDS = 1.0
 # Past so many coefficients in a row, a random code takes too long to reduce.
 _MAX_DRAWN = 600
+_MAX_BUILT_DISTANCE = 12_000
 _QUIET_SIZE = 1_000_000
 
 
@@ -77,6 +78,12 @@ def _propagated(parent: Mapping[str, object], route: Route, cell: Cell) -> Entry
 
 def _from_family(name: str, promise: Promise, route: Route, cell: Cell) -> Entry:
     """The distance that is passed on is the one that was certified, and not the one that the family promises."""
+    options = " ".join(f"{option_name(key)} {value}" for key, value in promise.arguments.items())
+    require(
+        promise.distance <= _MAX_BUILT_DISTANCE,
+        f"The best code to derive from has free distance {promise.distance:,}, past the limit of "
+        f"{_MAX_BUILT_DISTANCE:,}. `catalog construct {name} {options}` builds it, in minutes.",
+    )
     entry = _entry(Job("construct", name, promise.arguments, _SECONDS if route.parent == cell else _SECONDS / 10))
     if route.parent == cell:
         return entry

@@ -79,9 +79,10 @@ class Code:
             notes = () if minimal else (_note("is not minimal", matrix, degree),)
             return cls(gf, reduced, parity_check, gf.modulus, notes=notes)
         # The power of D in that gcd is the degree that the minors lose when D becomes 1/D.
-        delay = len(reduced) * (reduced.shape[1] - 1) - _degree(popov(reduced[:, ::-1], gf.tables))
+        backwards = popov(reduced[:, ::-1], gf.tables)
+        delay = len(reduced) * (reduced.shape[1] - 1) - _degree(backwards)
         catastrophic = common_factor > delay
-        generator = kernel_basis(parity_check, gf.tables)
+        generator = kernel_basis(parity_check, gf.tables) if catastrophic else popov(reverse_rows(backwards), gf.tables)
         fault = _catastrophe(gf, reduced, delay) if catastrophic else "is delayed (its minors share a power of D)"
         return cls(gf, generator, parity_check, gf.modulus, None, catastrophic, (_note(fault, matrix, degree),))
 

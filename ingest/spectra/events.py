@@ -1,5 +1,6 @@
 """The spectrum of an encoder: its error events by weight, and the input errors that they carry."""
 
+import logging
 import reprlib
 from dataclasses import dataclass
 from typing import TypedDict
@@ -19,6 +20,7 @@ from ingest.spectra.meeting import DONE, NEEDS_LIMBS, STOPPED, TOO_LONG, count_e
 
 _FIRST_CAPACITY = 1 << 15
 _GROWTH = 8
+_FEW_SYMBOLS = 16  # over a larger field, the first few weights reach most of the states
 _MOST_BRANCHES_A_SECOND = 5e7  # on a fast machine, so that nothing within reach is given up
 # Branches times weights that take a few hundredths of a second: too little to start a thread that watches the clock.
 _UNWATCHED_WORK = 1 << 20
@@ -182,4 +184,10 @@ def encoder_spectrum(encoder: Encoder, terms: int = SPECTRUM_TERMS, budget: floa
     clock = Budget(budget, 1)
     if fault := encoder.fault():
         raise InputError(fault)
+    branches = count_states(encoder) * encoder.field.q**encoder.k
+    if encoder.field.q > _FEW_SYMBOLS and branches > budget * _MOST_BRANCHES_A_SECOND and terms > 1:
+        logging.getLogger("ingest").info(
+            f"The trellis has {branches:.1e} branches a step, so the later terms are out of reach of {budget:g} s. "
+            "It counts those that are within reach."
+        )
     return sound_spectrum(encoder, terms, clock)

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from catalog.resources import example_catalogue
+from ingest.bounds import strongly_mds_depth
 from ingest.running import handlers
 from tests.support.helpers import dump, sql
 
@@ -101,3 +103,26 @@ def test_reading_imports_no_heavy_library(gf8, words):
     result = subprocess.run(command, cwd=gf8.parent, capture_output=True, text=True, check=True)
     imported = {line.split("|")[-1].strip() for line in result.stderr.splitlines()}
     assert "typer" in imported and not imported & {"numba", "galois", "numpy", "sqlalchemy", "datasette"}
+
+
+def test_a_rank_by_profile_prefers_the_better_profile(run):
+    for cell in [(256, 3, 2, 3), (16, 3, 2, 2), (8, 4, 3, 2), (32, 2, 1, 3)]:
+        options = [f"--{key}={value}" for key, value in zip(("q", "n", "k", "degree"), cell, strict=True)]
+        ranked, usual = (
+            run("best", *options, *rank, "--example", "--json").rows[0] for rank in (["--rank=profile"], [])
+        )
+        depth = strongly_mds_depth(*cell[1:])
+        assert ranked["column_distances"][: depth + 1] >= usual["column_distances"][: depth + 1]
+
+
+def test_a_spectrum_does_not_begin_a_term_that_is_out_of_reach(run):
+    result = run("spectrum", "--matrix", "1+D+aD^2, 1+aD+D^2", "--q", 256, "--terms", 30, "--budget", 0.5)
+    assert "The next weight is out of reach" in result.err
+
+
+def test_repeat_expects_a_proof_to_take_as_long_as_is_recorded(run, monkeypatch):
+    monkeypatch.setattr("catalog.running.proofs.parts_jobs", lambda *_: [])
+    query = "select q, n, k, degree, seconds from exhaustions where is_recorded and parts > 1 and seconds between 300 and 3000"
+    *cell, seconds = sql(example_catalogue(), f"{query} and property = 'free_distance'")[0]
+    options = [f"--{key}={value}" for key, value in zip(("q", "n", "k", "degree"), cell, strict=True)]
+    assert f"about {seconds / 60:.0f} min of CPU" in run("repeat", *options, "--example").err

@@ -54,3 +54,30 @@ def test_a_search_for_more_than_a_property_needs_is_not_taken_for_a_proof(run, r
     )
     result = run("merge", "other.db")
     assert result.status == 2 and "malformed value" in result.err and not Path("catalog.db").exists()
+
+
+@pytest.mark.parametrize(
+    "forgery_",
+    [
+        "update provenance set details = (select details from provenance where reference like '%K = 3' "
+        "or reference like '%K=3' limit 1) where reference like 'CCSDS%'",
+        "update provenance set family = 'sgr', reference = 'Theorem 9.9', arguments = '{}' where reference like 'CCSDS%'",
+        "update provenance set family = 'hurley', reference = 'Example 3.8', arguments = '{}', details = '{}' "
+        "where reference like 'CCSDS%'",
+        "update provenance set family = 'nobody' where reference like 'CCSDS%'",
+        "update provenance set family = 'derived', reference = 'reversed', arguments = '{}', "
+        "parent = (select min(label) from codes) where reference like 'CCSDS%'",
+        "update provenance set details = json_set(details, '$.credit', 'Myself') where reference like 'CCSDS%'",
+        "update codes set input_catastrophic = 1",
+    ],
+    ids=range(7),
+)
+def test_nothing_gets_in_that_the_checker_would_reject_or_that_earns_a_false_credit(run, forgery_):
+    for name in ("CCSDS, rate 1/2", "Odenwalder rate 1/2, K=3"):
+        assert run("construct", "published", "--name", name, "--store", "--db", "other.db").status == 0
+    forgery.forge("other.db", forgery_)
+    assert run("merge", "other.db").status == 0 and run("verify").status == 0
+    credits = [credit for (credit,) in sql("catalog.db", "select published_credit from best_codes where degree = 6")]
+    assert credits == [None] or credits[0].startswith("CCSDS")
+    (label,) = sql("catalog.db", "select label from codes where degree = 6")[0]
+    assert run("spectrum", "--label", label, "--json").rows[0]["free_distance"] == 10

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from catalog import Catalog, Code, InputError, certify, export, parse
 from catalog.formats.exports import EXPORTS
+from catalog.formats.octal import listed_encoders
 from tests.support import oracle
 from tests.support.helpers import random_codes
 from tests.support.shown_codes import published
@@ -93,3 +94,41 @@ def test_matlab_gets_no_trellis_of_too_many_inputs():
     rows[0][20] = [1, 1]
     with pytest.raises(InputError, match=r"2\^20 here"):
         export(certify(Code.from_dict({"q": 2, "generator": rows}), budget=0), "matlab")
+
+
+@pytest.mark.parametrize("label", ["2.2.1.18.6dac866fad84", "2.7.6.7.abdb4e35f058"])
+def test_a_catastrophic_published_encoder_is_named_and_never_exported(run, label):
+    script = run("export", label, "--format", "komm", "--example").out
+    assert "The minimal encoder" in script and "is catastrophic" in script
+    assert "catastrophic as published" in run("show", label, "--example").out
+    assert "As in" not in run("export", label, "--format", "matlab", "--example").out
+
+
+def test_every_listed_encoder_is_called_catastrophic_exactly_if_it_is():
+    shipped = Catalog.example()
+    with shipped.database.reading() as connection:
+        query = "select distinct label from provenance where family = 'published' and label like '2.%'"
+        codes = [shipped.get(label) for (label,) in connection.execute(query).fetchall()]
+    for code in codes:
+        listed = (origin["details"].get("encoder") for origin in code.provenance if origin["family"] == "published")
+        is_any = any(Code.from_dict({"q": 2, "generator": each}).input_catastrophic for each in listed if each)
+        assert any(encoder.is_catastrophic for encoder in listed_encoders(dict(code))) == is_any, code.label
+
+
+@pytest.mark.parametrize(
+    ("name", "said", "unsaid"),
+    [
+        ("CCSDS, rate 1/2", ['"CCSDS 131.0-B", take polys = [79, -109]', "Galileo I/NAV, F/NAV inverts"], "DVB-S inv"),
+        ("NASA-DSN", ['"NASA-DSN", take polys = [-109, 79]', "Voyager may invert"], "802.11a inverts"),
+        ("LTE", ["CC_TAILBITING", "uses it tail-biting"], "inverts"),
+        ("CCSDS, rate 3/4", ["puncpat"], "inverts"),
+    ],
+)
+def test_an_export_says_what_a_standard_adds(run, name, said, unsaid):
+    script = run("export", name, "--format", "gnuradio", "--example").out
+    assert all(each in script for each in said) and unsaid not in script
+
+
+def test_the_other_codes_of_a_name_are_mentioned(run):
+    result = run("show", "Galileo", "--example")
+    assert "Galileo S-band" in result.out and "Galileo I/NAV" in result.err

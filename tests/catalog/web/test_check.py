@@ -5,11 +5,13 @@ import base64
 import json
 import re
 import threading
+import time
 from html import unescape
 from itertools import islice
 
 import pytest
 
+from catalog import Catalog
 from catalog.resources import example_catalogue
 from catalog.web.checking import queue
 from catalog.web.server import datasette_of
@@ -113,8 +115,9 @@ def test_a_check_past_its_time_is_stopped_and_the_next_is_answered(gf8_original,
 
 def test_a_full_queue_refuses_at_once_and_holds_up_no_other_page(gf8_original, monkeypatch):
     release, checker = threading.Event(), queue.Checker()
-    monkeypatch.setattr(checker, "_ask", lambda _: release.wait(60) and queue.TOO_SLOW)
+    monkeypatch.setattr(checker, "_ask", lambda *_: release.wait(60) and queue.TOO_SLOW)
     monkeypatch.setattr("catalog.web.pages.visit.CHECKER", checker)
+    monkeypatch.setattr("catalog.web.routes.CHECKER", checker)
     visitor = Visitor(gf8_original)
 
     async def visit():
@@ -122,8 +125,95 @@ def test_a_full_queue_refuses_at_once_and_holds_up_no_other_page(gf8_original, m
         for refused in islice(asyncio.as_completed(checks), 20 - queue.MAX_QUEUED):
             assert (await refused).status_code == 503
         assert (await visitor.client.get("/code/8.7.4.2.3d4e104f0bb5")).status_code == 200
+        assert (await visitor.client.get("/compare?code=1%2BD%2C+1")).status_code == 503
         assert sum(not check.done() for check in checks) == queue.MAX_QUEUED
         release.set()
         return [response.status_code for response in await asyncio.gather(*checks)]
 
     assert visitor.loop.run_until_complete(visit()).count(422) == queue.MAX_QUEUED
+
+
+def test_a_catastrophic_encoder_is_warned_of_first_with_its_factor(visitor, run):
+    for text in (text_of(visitor.get("/check", code="171 137")), run("certify", "--octal", "171 137").out):
+        assert text.index("catastrophic: its generators share the factor 1 + D + D^2") < text.index("free distance")
+
+
+@pytest.mark.parametrize("code", ["(171, 133)", "K=7, 171 133", "[171 133]", "K = 7: (171,133)_8"])
+def test_octal_is_taken_as_engineers_write_it(visitor, code):
+    assert "free distance 10" in text_of(visitor.get("/check", code=code))
+
+
+def test_a_stated_length_is_not_passed_over(visitor):
+    assert "free distance" not in text_of(visitor.get("/check", 400, code="K=5, 171 133"))
+
+
+def test_a_pasted_code_is_compared_with_the_best_spectrum_and_with_its_type(visitor):
+    shipped = Catalog.example()
+    assert shipped.best(2, 3, 1, 3).label != (best := shipped.best(2, 3, 1, 3, rank="spectrum").label)
+    assert f"&amp;code={best}" in visitor.get("/check", code="13 15 11").text
+    typed = shipped.best(2, 8, 4, 2, type="self-dual")
+    assert typed.free_distance < shipped.best(2, 8, 4, 2).free_distance
+    text = text_of(visitor.get("/check", code=json.dumps({"q": 2, "generator": typed.generator})))
+    assert f"among self-dual codes, the best stored has {typed.free_distance}" in text and "optimal among them" in text
+
+
+def test_a_long_matrix_can_be_posted(visitor):
+    rows = [[int(column in (row, row + 32)) for column in range(64)] for row in range(32)]
+    form = {"code": "\n".join(" ".join(map(str, row)) for row in rows)}
+    page = visitor.loop.run_until_complete(visitor.client.post("/check", data=form, headers={"cookie": "any=1"}))
+    assert "(64, 32, 0) code over GF(2): free distance 2" in text_of(page) and 'method="post"' in page.text
+    too_long = visitor.loop.run_until_complete(visitor.client.post("/check", data={"code": "1 " * 10**6}))
+    assert too_long.status_code == 413
+
+
+@pytest.fixture
+def held(monkeypatch):
+    """A checker that notes each text, and answers none until it is released."""
+    release, checker, asked = threading.Event(), queue.Checker(), []
+    monkeypatch.setattr(checker, "_ask", lambda text, _: asked.append(text) or (release.wait(60) and queue.TOO_SLOW))
+    for module in ("pages.visit", "routes"):
+        monkeypatch.setattr(f"catalog.web.{module}.CHECKER", checker)
+    yield checker, release, asked
+    release.set()
+
+
+def test_one_comparison_holds_one_seat_and_a_visitor_who_leaves_gives_it_up(gf8_original, held):
+    (checker, release, asked), app, left = held, Visitor(gf8_original).datasette.app(), asyncio.Event()
+
+    async def leaving():
+        await left.wait()
+        return {"type": "http.disconnect"}
+
+    async def ignore(_message):
+        pass
+
+    async def seats_fall_to(count):
+        while checker._seats._value != count:
+            await asyncio.sleep(0.01)
+
+    async def visit():
+        first = checker.submit("first", gf8_original)
+        query = "&".join(f"code=1%2BD%5E{power}%2C+1" for power in range(1, 7)).encode()
+        scope = {"type": "http", "method": "GET", "path": "/compare", "query_string": query, "scheme": "http"}
+        scope |= {"headers": [(b"host", b"localhost")], "client": ("127.0.0.1", 1), "server": ("127.0.0.1", 80)}
+        page = asyncio.ensure_future(app(scope, leaving, ignore))
+        await seats_fall_to(queue.MAX_QUEUED - 2)
+        left.set()
+        await page
+        await seats_fall_to(queue.MAX_QUEUED - 1)
+        release.set()
+        first.result()
+        checker.submit("last", gf8_original).result()
+
+    asyncio.run(asyncio.wait_for(visit(), 120))
+    assert [json.loads(text)["text"] for text in asked] == ["first", "last"]
+
+
+def test_a_running_check_that_is_abandoned_is_stopped_and_the_next_is_answered(gf8_original):
+    checker = queue.Checker()
+    running = checker.submit("7136323573651723 5716243566234517", gf8_original)
+    while not running.running():
+        time.sleep(0.01)
+    checker.abandon(running)
+    assert "code" not in running.result()
+    assert checker.submit("5 7", gf8_original).result()["code"]["free_distance"] == 5

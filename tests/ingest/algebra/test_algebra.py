@@ -1,5 +1,7 @@
 import itertools
 import random
+from functools import reduce
+from itertools import combinations
 
 import galois
 import numpy as np
@@ -7,6 +9,7 @@ import pytest
 
 from catalog import Code, InputError, certify
 from ingest.algebra.field import field
+from ingest.algebra.polynomial import minors_gcd
 from ingest.algebra.quadratic import circle_extension
 from ingest.algebra.splits import default_twist
 from ingest.cells import fields_to
@@ -163,3 +166,28 @@ def test_codes_whose_labels_collide_are_not_equal():
     first, second = (Code.from_dict({"q": 2, "generator": [[[1, 0, 1], other]]}) for other in ([1, 1, 1], [0, 1]))
     vars(second)["label"] = first.label
     assert first != second and [certify(code).free_distance for code in (first, second)] == [5, 3]
+
+
+@pytest.mark.parametrize("q", [2, 3, 4, 7])
+def test_the_factor_that_is_named_is_the_gcd_of_the_minors(q):
+    gf, rng = galois.GF(q), np.random.default_rng(q)
+    for k in (1, 2, 2, 3, 3):
+        basic = [[galois.Poly(gf.Random(2, seed=rng)) for _ in range(k + 1)] for _ in range(k)]
+        mixing = [[galois.Poly(gf.Random(3, seed=rng)) for _ in range(k)] for _ in range(k)]
+        rows = [
+            [sum((m * b[j] for m, b in zip(row, basic, strict=True)), galois.Poly.Zero(gf)) for j in range(k + 1)]
+            for row in mixing
+        ]
+        minors = [determinant([[row[j] for j in chosen] for row in rows]) for chosen in combinations(range(k + 1), k)]
+        if expected := reduce(galois.gcd, minors):
+            matrix = np.array([[entry.coefficients(4, "asc") for entry in row] for row in rows], np.uint8)
+            found = minors_gcd(np.ascontiguousarray(matrix.transpose(0, 2, 1)), field(q).tables)
+            assert found.tolist() == (expected.coeffs / expected.coeffs[0])[::-1].tolist()
+
+
+def determinant(rows):
+    terms = [
+        (entry if j % 2 == 0 else -entry, [row[:j] + row[j + 1 :] for row in rows[1:]])
+        for j, entry in enumerate(rows[0])
+    ]
+    return reduce(lambda a, b: a + b, (entry * determinant(rest) if rest else entry for entry, rest in terms))

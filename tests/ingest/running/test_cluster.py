@@ -176,3 +176,20 @@ def test_each_failure_is_named_for_its_cause(scheduler, monkeypatch):
         threading.Timer(0.3, process.kill).start()
         with pytest.raises(InputError, match="went away"):
             list(cluster.run([JOB]))
+
+
+def test_a_cluster_whose_workers_are_paused_for_memory_is_given_up(monkeypatch):
+    def pause(dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = False  # or it would resume at once
+        dask_worker.status = distributed.core.Status.paused
+
+    monkeypatch.setattr("ingest.running.cluster._POLL_SECONDS", 0.2)
+    monkeypatch.setattr("ingest.running.cluster._WORKER_WAIT_SECONDS", 1)
+    options = {"processes": False, "protocol": "tcp://", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(n_workers=1, **options) as local,
+        closing(Cluster(local.scheduler_address)) as cluster,
+    ):
+        cluster._client.run(pause)
+        with pytest.raises(InputError, match="paused for lack of memory"):
+            list(cluster.run([Job("construct", "any", {}, 1)]))

@@ -1,3 +1,5 @@
+import os
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from threading import Thread
 from types import SimpleNamespace
@@ -37,3 +39,25 @@ def test_stopping_does_not_wait_for_the_outcome_of_a_killed_worker(monkeypatch):
         closing.start()
         closing.join(60)
         assert not closing.is_alive()
+
+
+def dying_in_mid_write(job):
+    """Sends the length of an outcome and no more, as a worker does that is killed just then."""
+    if job.arguments["number"] == 1:
+        frame = sys._getframe()
+        while "result_queue" not in frame.f_locals:
+            frame = frame.f_back
+        results = frame.f_locals["result_queue"]
+        results._wlock.acquire()
+        os.write(results._writer.fileno(), (10**6).to_bytes(4, "big"))
+        os._exit(1)
+    return Outcome(job)
+
+
+def test_a_worker_that_is_killed_in_mid_write_loses_only_its_job(monkeypatch):
+    monkeypatch.setattr(pool, "warm_up", lambda jobs: None)
+    jobs, outcomes = [Job("construct", "any", {"number": number}, 1) for number in range(4)], []
+    running = Thread(target=lambda: outcomes.extend(pool.run_locally(jobs, 2, dying_in_mid_write)), daemon=True)
+    running.start()
+    running.join(120)
+    assert [bool(outcome.error) for outcome in outcomes] == [False, True, False, False]

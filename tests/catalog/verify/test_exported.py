@@ -1,0 +1,86 @@
+"""A certificate alone says why its code is optimal, and each of its keys is checked or named."""
+
+import json
+
+import pytest
+
+import catalog
+from catalog import Catalog
+from catalog.store.summaries.optimality import with_optimality
+from catalog.verify.exported import verify_exported
+
+SHIPPED = Catalog.example()
+
+
+def exported(code):
+    with SHIPPED.database.reading() as connection:
+        return json.loads(json.dumps(with_optimality(connection, dict(SHIPPED.get(getattr(code, "label", code))))))
+
+
+def smallest(n, k, degree, name="mdp"):
+    return next(row for row in SHIPPED.smallest_fields(name) if (row["n"], row["k"], row["degree"]) == (n, k, degree))
+
+
+def changed(value):
+    if isinstance(value, bool) or value is None:
+        return not value
+    return value + 1 if isinstance(value, int | float) else value + "x" if isinstance(value, str) else [1]
+
+
+@pytest.mark.parametrize("label", ["7.6.3.3.28735acbfe1c", SHIPPED.best(2, 2, 1, 4).label, smallest(2, 1, 2)["label"]])
+def test_every_key_is_checked_or_named_as_trusted(label):
+    honest = exported(label)
+    assert catalog.verify(honest, deep=True, strict=True).ok
+    for key, value in [*honest.items(), ("made_up", 1)]:
+        report = verify_exported(honest | {key: changed(value)}, 2)
+        assert report.failures or key in report.trusted_keys, key
+    assert {"name", "published_credit", "search_seconds"} <= set(catalog.verify(honest).trusted_keys)
+
+
+def test_a_false_optimum_fails(run, tmp_path):
+    forged = exported("7.6.3.3.28735acbfe1c") | {"is_optimal": True, "upper_bound": 8, "best_distance": 8}
+    (tmp_path / "forged.json").write_text(json.dumps(forged | {"status": "optimal"}))
+    result = run("verify", "forged.json", "--deep", "--strict")
+    assert result.status == 1 and "upper_bound is stored as 8" in result.out
+
+
+def test_a_search_that_is_only_claimed_is_trusted_and_then_refuted():
+    weak = exported(next(code for code in SHIPPED.named("rate 1/2") if code.degree == 6 and code.free_distance < 10))
+    bound = weak["free_distance"]
+    search = {"q": 2, "n": 2, "k": 1, "degree": 6, "property": "free_distance", "unreached": bound + 1}
+    forged = weak | {"upper_bound": bound, "best_distance": bound, "is_optimal": True, "status": "optimal"}
+    forged |= {"upper_bound_reason": "exhaustive search", "upper_bound_search": search, "upper_bound_proof": None}
+    assert "upper_bound" in catalog.verify(forged).trusted and not catalog.verify(forged, strict=True).ok
+    assert "such a code exists" in repr(catalog.verify(forged, deep=True))
+
+
+def test_a_proof_that_is_borrowed_from_another_cell_fails():
+    ours, other = exported(SHIPPED.best(2, 2, 1, 7)), exported(SHIPPED.best(2, 2, 1, 4))
+    assert catalog.verify(ours, deep=True, strict=True).repeated["upper_bound"] == 1
+    assert not catalog.verify(ours | {"upper_bound_search": other["upper_bound_search"]}).ok
+
+
+@pytest.mark.parametrize(
+    ("code", "claim"),
+    [
+        (smallest(2, 1, 3)["label"], "smallest_field"),
+        (smallest(3, 1, 2, "strongly_mds")["label"], "smallest_field"),
+        (SHIPPED.best(2, 8, 4, 2, type="self-dual").label, "typed_optimum"),
+        (SHIPPED.profiles(2, 2, 1)[8]["label"], "optimum_profile"),
+    ],
+)
+def test_each_further_optimum_is_proved_again_and_fails_without_its_searches(code, claim):
+    honest = exported(code)
+    assert catalog.verify(honest, deep=True, strict=True).repeated[claim] == 1
+    needy = [each for each in honest["optimality"] if each["exhaustions"]]
+    for each in needy:
+        for gone in range(len(each["exhaustions"])):
+            rest = each["exhaustions"][:gone] + each["exhaustions"][gone + 1 :]
+            assert not catalog.verify(honest | {"optimality": [each | {"exhaustions": rest}]}).ok
+    assert claim in [each["claim"] for each in needy]
+
+
+def test_a_typed_answer_is_held_to_its_own_bound():
+    honest = dict(SHIPPED.best(2, 8, 4, 2, type="self-dual"))
+    assert catalog.verify(honest, deep=True, strict=True).ok
+    assert not catalog.verify({key: value for key, value in honest.items() if key != "type"}).ok
