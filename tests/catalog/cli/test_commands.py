@@ -122,7 +122,7 @@ def test_a_spectrum_does_not_begin_a_term_that_is_out_of_reach(run):
 
 def test_repeat_expects_a_proof_to_take_as_long_as_is_recorded(run, monkeypatch):
     monkeypatch.setattr("catalog.running.proofs.parts_jobs", lambda *_: [])
-    query = "select q, n, k, degree, seconds from exhaustions where is_recorded and parts > 1 and seconds between 300 and 3000"
+    query = "select q, n, k, degree, seconds from exhaustions where is_recorded and seconds between 300 and 3000"
     *cell, seconds = sql(example_catalogue(), f"{query} and property = 'free_distance'")[0]
     options = [f"--{key}={value}" for key, value in zip(("q", "n", "k", "degree"), cell, strict=True)]
     assert f"about {seconds / 60:.0f} min of CPU" in run("repeat", *options, "--example").err

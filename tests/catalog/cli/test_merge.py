@@ -61,7 +61,7 @@ def test_a_search_for_more_than_a_property_needs_is_not_taken_for_a_proof(run, r
     [
         "update provenance set details = (select details from provenance where reference like '%K = 3' "
         "or reference like '%K=3' limit 1) where reference like 'CCSDS%'",
-        "update provenance set family = 'sgr', reference = 'Theorem 9.9', arguments = '{}' where reference like 'CCSDS%'",
+        "update provenance set family = 'sgr', reference = 'Theorem 9', arguments = '{}' where reference like 'CCSDS%'",
         "update provenance set family = 'hurley', reference = 'Example 3.8', arguments = '{}', details = '{}' "
         "where reference like 'CCSDS%'",
         "update provenance set family = 'nobody' where reference like 'CCSDS%'",
