@@ -6,7 +6,7 @@
 True
 
 `Catalog` looks codes up. `parse`, `construct` and `search` make one, `certify` proves its distances, and `verify`
-checks that proof. `spectrum` and the plots are for its error rates.
+checks that proof. `review` gives a verdict on each code of a table. `spectrum` and the plots are for its error rates.
 """
 
 from importlib import import_module
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from catalog.api.codes import construct, search
     from catalog.api.encoders import best_puncturing, export, parse, parse_encoder, spectrum
     from catalog.api.plots import plot_error_rates, plot_profile
+    from catalog.api.reviewing import Review, review
     from catalog.catalogue import Catalog
     from catalog.formats.notebook import Table
     from catalog.running.verification import Verification
@@ -51,6 +52,7 @@ __all__ = [
     "Interval",
     "NotFoundError",
     "Puncturing",
+    "Review",
     "Spectrum",
     "StoredCode",
     "Table",
@@ -67,6 +69,7 @@ __all__ = [
     "parse_encoder",
     "plot_error_rates",
     "plot_profile",
+    "review",
     "search",
     "spectrum",
     "verify",
@@ -77,6 +80,7 @@ _HOMES = {
     "catalog.api.codes": ("construct", "search"),
     "catalog.api.encoders": ("best_puncturing", "export", "parse", "parse_encoder", "spectrum"),
     "catalog.api.plots": ("plot_error_rates", "plot_profile"),
+    "catalog.api.reviewing": ("Review", "review"),
     "catalog.catalogue": ("Catalog",),
     "catalog.formats.notebook": ("Table",),
     "catalog.running.verification": ("Verification",),

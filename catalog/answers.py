@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from catalog.store.constructed import best_construction, with_properties
 from catalog.store.example import better_shipped, with_shipped
 from catalog.store.file.database import Database
 from catalog.store.implied import implied
@@ -35,6 +36,14 @@ def _implied(database: Database, cell: Cell, above: int = 0) -> Witness | None:
     return Witness(found.label, found.route.distance, found.route.parent, found.database is not database)
 
 
+def _with_derivations(database: Database, answer: Answer, above: int) -> Answer:
+    """Where they exceed that distance. A stored code is named only if no family does better."""
+    built = best_construction(answer.cell)
+    found = _implied(database, answer.cell, max(above, built.route.distance - 1 if built else 0))
+    least = found.free_distance + (built is not None and built.route.parent != answer.cell) if found else above + 1
+    return replace(answer, implied=found, constructed=built if built and built.route.distance >= least else None)
+
+
 def answer_with(
     database: Database, code: StoredCode, code_type: CodeType | None = None, properties: Sequence[Property] = ()
 ) -> Answer:
@@ -43,7 +52,7 @@ def answer_with(
     shipped = None if code.is_optimal else _shipped(database, cell, code_type, properties, code.free_distance_lower)
     answer = Answer(cell, *bound, formula_bounds(*cell), code_type, tuple(properties), code, shipped=shipped)
     if not (code.best_distance == code.upper_bound or code_type or properties):
-        answer = replace(answer, implied=_implied(database, cell, code.best_distance))
+        answer = _with_derivations(database, answer, code.best_distance)
     with database.reading() as connection:
         if code.published_distance and lookup.cells_published_as_systematic(connection, lookup.conditions(*cell)):
             answer = replace(answer, is_published_systematic=True)
@@ -76,6 +85,6 @@ def answer_for(
             return replace(empty, impossibility=each.obstacle(*cell[1:]) or RULED_OUT)
         empty = replace(empty, shipped=_shipped(database, cell, code_type, asked, 0))
         if code_type or asked:  # the propagation rules keep neither
-            return empty
+            return empty if code_type else replace(empty, constructed=next(with_properties(cell, asked), None))
         around = exclusions.describe_cell(connection, cell)
-    return replace(empty, implied=_implied(database, cell), ruled_out=around["ruled_out"], nearest=around["nearest"])
+    return replace(_with_derivations(database, empty, 0), ruled_out=around["ruled_out"], nearest=around["nearest"])

@@ -64,6 +64,9 @@ class TheoremProof(TypedDict, total=False):
     twist: list[int]
     roots: list[int]
     consecutive_roots: list[int]
+    scales: list[int]
+    starts: list[int]
+    shift: int
     parent: str
     distance: int
     period: int

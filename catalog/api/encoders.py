@@ -23,8 +23,7 @@ from ingest.spectra.events import Spectrum, encoder_spectrum
 from ingest.spectra.puncturing import Puncturing, best_pattern
 
 
-def _one_reading(text: str, options: dict[str, Any]) -> Reading:
-    require(isinstance(text, str), "Give the code as text; Code.from_dict and Code.from_galois take other forms.")
+def read_options(options: dict[str, Any]) -> ReadOptions:
     known = [field.name for field in fields(ReadOptions)]
     for key, value in options.items():
         require(key in known, f"There is no option {key!r}. Choose from {', '.join(known)}.")
@@ -34,7 +33,12 @@ def _one_reading(text: str, options: dict[str, Any]) -> Reading:
     for key in ("modulus", "constraint_length"):  # a number or a list means what it does as text
         options[key] = None if options.get(key) is None else str(options[key])
     require(isinstance(options.get("puncture") or "", str), "Give the puncturing pattern as text, such as '110;101'.")
-    readings = read_codes(text, ReadOptions(**options))
+    return ReadOptions(**options)
+
+
+def _one_reading(text: str, options: dict[str, Any]) -> Reading:
+    require(isinstance(text, str), "Give the code as text; Code.from_dict and Code.from_galois take other forms.")
+    readings = read_codes(text, read_options(options))
     require(len(readings) == 1, f"The text holds {len(readings)} codes. Give one at a time.")
     return readings[0]
 

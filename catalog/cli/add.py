@@ -4,7 +4,7 @@ from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import store_entries
 from catalog.cli.shared.code_input import CodeInput, takes_code
 from catalog.cli.shared.options import DEFAULT_DB, BudgetOption, Db, Json
-from catalog.comparison import BestKnown
+from catalog.refereeing.standing import BestKnown
 from catalog.formats.encoder_facts import encoder_facts, match_facts, with_listings
 from catalog.formats.reports import catastrophe_text
 from catalog.store.file.database import Database

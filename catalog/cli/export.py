@@ -9,6 +9,7 @@ from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb, choose_catalogue, find_anywhere
 from catalog.cli.shared.options import LabelArgument
 from catalog.formats.exports import EXPORTS, export_named
+from catalog.store.edition import edition
 from catalog.store.schema.stored_code import as_shown
 from catalog.store.summaries.optimality import with_optimality
 
@@ -23,6 +24,9 @@ def export(
     writer = export_named(notation)
     code, source = find_anywhere(choose_catalogue(db, example), label)
     with source.catalog.database.reading() as connection:
-        output.show(writer.text(with_optimality(connection, as_shown(code))).removesuffix("\n"))
+        shown = with_optimality(connection, as_shown(code))
+    if writer.is_citation:
+        shown["edition"] = edition(source.catalog.database)
+    output.show(writer.text(shown).removesuffix("\n"))
     if (answer := answer_with(source.catalog.database, code)).shipped:
         output.say(next(answer.sentences()).text)

@@ -1,5 +1,7 @@
 """`catalog smallest-fields`."""
 
+from collections.abc import Sequence
+from math import inf
 from typing import Annotated
 
 import typer
@@ -8,11 +10,33 @@ from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb, choose_catalogue
 from catalog.cli.shared.options import Json, MaxDegree, MaxN, count_option
 from catalog.formats import smallest_field_tables
+from catalog.store.constructed import Construction, smallest_construction
+from catalog.store.schema.rows import SmallestRow
 from catalog.store.summaries import field_sizes
+from ingest.cells import Parameters
+from ingest.constructions import families
 from ingest.errors import require
-from ingest.properties import PROPERTIES, PROPERTY_CHOICES, property_named
+from ingest.properties import PROPERTIES, PROPERTY_CHOICES, Property, property_named
 
 _LAYOUTS = ("table", "json", "csv", "latex")
+Offers = list[tuple[Property, Construction]]
+
+
+def _beyond(parameters: Parameters, asked: Sequence[Property], stored: Sequence[SmallestRow]) -> Offers:
+    """Where a family has the property over a smaller field than any stored code."""
+    sizes = {row["property"]: row["q"] for row in stored}
+    offers = ((each, smallest_construction(parameters, each)) for each in asked)
+    return [(each, built) for each, built in offers if built and built.promise.cell.q < sizes.get(each.name, inf)]
+
+
+def _show_constructions(offers: Offers, as_json: bool) -> None:
+    output.say("No such code is stored. These are the smallest fields over which a family's theorem gives one.")
+    rows = [
+        {**built.promise.cell.as_key(), "property": each.name, "family": built.family.name, "command": built.command}
+        for each, built in offers
+    ]
+    header = ["property", "q", "family", "command"]
+    output.show_rows(rows, header, lambda row: [row[key] for key in header], as_json)
 
 
 def smallest_fields(
@@ -42,6 +66,13 @@ def smallest_fields(
         stored = field_sizes.read(connection, tests)
     stored = [row for row in stored if PROPERTIES.get(row["property"]) in asked]
     rows = [row for row in stored if proved in (None, row["is_proved_smallest"])]
+    beyond = _beyond((n, k, degree), asked, stored) if n and k and degree and proved is None else []
+    if beyond and not stored:
+        _show_constructions(beyond, as_json or layout == "json")
+        return
+    output.say(
+        *(f"{each.title} needs no more than GF({built.promise.cell.q}): {built.command}" for each, built in beyond)
+    )
     if stored and not rows:
         output.fail(f"{'No' if proved else 'Every'} matching entry is proved smallest.")
     if not rows and n and k and degree and all(each.obstacle(n, k, degree) for each in asked):
@@ -66,3 +97,6 @@ def smallest_fields(
         else:
             output.show(output.aligned(smallest_field_tables.as_cells(whole, asked)))
             output.say(f"{smallest_field_tables.LEGEND} --json gives the labels.")
+            if not (n and k and degree):
+                formulas = [(family.name, family.field_size) for family in families() if family.field_size]
+                output.say("Beyond the stored shapes, the families give:", output.aligned(formulas, "  "))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from catalog.formats.matches import briefly, match_text, standards_of
+from catalog.formats.matches import briefly, disguise_json, match_text, standards_of
 from catalog.formats.octal import CONVENTION, OctalEncoder, canonical_encoder, listed_encoders, shown_encoder
 from catalog.formats.plain_text import aligned
 from catalog.store.schema.rows import ShownCode
@@ -50,7 +50,7 @@ def encoders_text(codes: Sequence[ShownCode]) -> str | None:
 def match_facts(recognition: "Recognition") -> FactRows:
     facts = [("recognised", match_text(match)) for match in recognition.matches]
     if not recognition.is_complete:
-        facts.append(("not compared", "some stored codes of this cell were too large to try in every order"))
+        facts.append(("not compared", "the test was cut short, so it may still be equivalent to a stored code"))
     return facts
 
 
@@ -70,8 +70,7 @@ def matches_json(recognition: "Recognition") -> list[dict[str, object]]:
             "name": match.stored["name"],
             "standards": standards_of(match.stored),
             "catalogue": match.catalogue,
-            "outputs": list(match.outputs),
-            "is_reversed": match.is_reversed,
+            **disguise_json(match.disguise, match.is_reversed),
         }
         for match in recognition.matches
     ]

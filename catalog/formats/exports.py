@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from catalog.formats import scripts, stabilizers, toolkits
 from catalog.formats.alist import write_alist
+from catalog.formats.citation import bibtex
 from catalog.store.schema.rows import ShownCode
 from ingest.errors import require
 
@@ -20,6 +21,7 @@ class Export(NamedTuple):
     extension: str
     write: Callable[[ShownCode], str]
     refusal: Callable[[ShownCode], str | None] = lambda _: None
+    is_citation: bool = False  # it needs the edition, which takes a moment to work out
 
     def applies(self, code: ShownCode) -> bool:
         return self.refusal(code) is None
@@ -46,6 +48,7 @@ EXPORTS = {
     "json": Export("JSON certificate", "json", lambda code: json.dumps(dict(code)) + "\n"),
     "text": Export("text", "txt", scripts.text),
     "latex": Export("LaTeX", "tex", scripts.latex),
+    "bibtex": Export("BibTeX", "bib", bibtex, is_citation=True),
     "sage": Export("Sage", "sage", scripts.sage),
     "magma": Export("Magma", "magma", scripts.magma),
     "gap": Export("GAP", "g", scripts.gap),

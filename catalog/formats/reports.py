@@ -35,6 +35,7 @@ def code_report(
     comparison: str | None = None,
     recognition: "Recognition | None" = None,
     ignored: Sequence[str] = (),
+    verdict: Sequence[tuple[str, str]] = (),
 ) -> str:
     """Takes a certificate, and shows the keys that a stored code adds if they are there."""
     notation, (shape, *values) = Notation(code), wording.certificate_facts(code)
@@ -44,6 +45,7 @@ def code_report(
         facts.append(("sparse check", wording.sparse_text(sparse)))
     if comparison:
         facts.append(("comparison", comparison))
+    facts += verdict
     if ignored:
         quoted = (repr(line).replace("\\\\", "\\") for line in ignored)  # LaTeX as it was typed, but no control codes
         facts.append(("ignored", shorten("; ".join(quoted), width=400, placeholder=" ...")))

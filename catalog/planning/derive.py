@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from sqlite3 import Connection
 from typing import Any
 
+from catalog.store.constructed import best_construction
 from catalog.store.schema.plain import fetch
 from ingest.cells import Cell
 from ingest.derivation.routes import Route, best_routes, losing_cells, propagation_job
@@ -99,6 +100,14 @@ class DerivePlan:
             for cell, to_beat in self._to_beat[q, *shape].items():
                 if degree - 1 <= cell.degree <= degree and to_beat < distance:
                     yield cell, to_beat
+
+    def family_jobs(self) -> Iterator[Job]:
+        """A job for each family's code that would improve a stored cell, itself or by the propagation rules."""
+        open_cells = (cell for cell, row in self._best.items() if self._scope.allows(cell) and not row["is_optimal"])
+        for cell, built in ((cell, best_construction(cell)) for cell in open_cells):
+            stored = self._routes[cell].distance if cell in self._routes else self._best[cell]["free_distance"]
+            if built and built.route.distance > stored:
+                yield Job("construct", built.family.name, built.promise.arguments, self._budget)
 
     def trial_jobs(self) -> Iterator[Job]:
         """A job for each code from which one operation may improve an open cell."""

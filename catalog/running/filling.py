@@ -30,8 +30,9 @@ def derive_codes(run: Run, scope: Scope, budget: float) -> None:
     while not run.summary.failures:  # a derived code can be the parent of another
         with run.database.reading() as connection:
             plan = DerivePlan(connection, scope, budget)
-        # Trials go first: their codes are the better, so fewer are stored only to be beaten.
-        if not any(run.new_jobs(planned, "Deriving") for planned in (plan.trial_jobs(), plan.propagation_jobs())):
+        # Families and trials go first: their codes are the better, so fewer are stored only to be beaten.
+        stages = plan.family_jobs(), plan.trial_jobs(), plan.propagation_jobs()
+        if not any(run.new_jobs({job.key: job for job in planned}.values(), "Deriving") for planned in stages):
             break
     with run.database.reading() as connection:
         run.summary.notes += [

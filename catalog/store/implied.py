@@ -5,20 +5,22 @@ Far from the stored cells a random code often does better, so one is tried too.
 
 import logging
 from collections.abc import Mapping, Sequence
+from dataclasses import astuple
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
+from catalog.store.constructed import Construction, best_construction
 from catalog.store.file.database import Database
 from catalog.store.reading import lookup
+from catalog.store.schema.literature import is_published
 from catalog.store.schema.plain import among
 from catalog.store.schema.stored_code import StoredCode
 from catalog.store.summaries import exclusions
 from ingest.bounds import singleton_bound
 from ingest.bounds.formulas import formula_bound
 from ingest.cells import Cell, subfields
-from ingest.constructions import families
-from ingest.constructions.family import Promise, option_name
+from ingest.constructions import citation_of
 from ingest.derivation.routes import Route, best_route, propagation_job
 from ingest.errors import require
 from ingest.job import Job
@@ -60,12 +62,6 @@ def implied(databases: Sequence[Database], cell: Cell, above: int = 0) -> Implie
     return max(found, key=lambda each: each.route.distance, default=None)
 
 
-def _promises(cell: Cell) -> dict[Cell, tuple[str, Promise]]:
-    """In each cell, the best of any family. Of equals, that of the later one."""
-    offers = ((family.name, promise) for family in families() for promise in family.promises(cell))
-    return {promise.cell: (name, promise) for name, promise in sorted(offers, key=lambda offer: offer[1].distance)}
-
-
 def _entry(job: Job) -> Entry:
     outcome = handlers.run_job(job)
     require(outcome.error is None, f"The code could not be built: {outcome.error}")
@@ -76,15 +72,17 @@ def _propagated(parent: Mapping[str, object], route: Route, cell: Cell) -> Entry
     return _entry(propagation_job(parent, route, cell, _SECONDS))
 
 
-def _from_family(name: str, promise: Promise, route: Route, cell: Cell) -> Entry:
+def _from_family(construction: Construction, cell: Cell) -> Entry:
     """The distance that is passed on is the one that was certified, and not the one that the family promises."""
-    options = " ".join(f"{option_name(key)} {value}" for key, value in promise.arguments.items())
+    family, promise, route = construction
     require(
-        promise.distance <= _MAX_BUILT_DISTANCE,
+        promise.distance <= _MAX_BUILT_DISTANCE or not family.is_slow_to_build,
         f"The best code to derive from has free distance {promise.distance:,}, past the limit of "
-        f"{_MAX_BUILT_DISTANCE:,}. `catalog construct {name} {options}` builds it, in minutes.",
+        f"{_MAX_BUILT_DISTANCE:,}. `{construction.command}` builds it, in minutes.",
     )
-    entry = _entry(Job("construct", name, promise.arguments, _SECONDS if route.parent == cell else _SECONDS / 10))
+    entry = _entry(
+        Job("construct", family.name, promise.arguments, _SECONDS if route.parent == cell else _SECONDS / 10)
+    )
     if route.parent == cell:
         return entry
     parent = entry.certificate
@@ -102,11 +100,10 @@ def derived_code(databases: Sequence[Database], cell: Cell) -> StoredCode | None
     """A stored code if none is better; else one that is built and certified now."""
     if cell.n**2 * (cell.degree + 1) > _QUIET_SIZE:
         logging.getLogger("ingest").info(f"Building and certifying a {cell} code, which may take half a minute.")
-    stored, promises = implied(databases, cell), _promises(cell)
-    built = best_route({parent: promise.distance for parent, (_, promise) in promises.items()}, cell)
+    stored, built = implied(databases, cell), best_construction(cell)
     known, entries = stored.route.distance if stored else 0, []
-    if built and built.distance > known:
-        entries.append(_from_family(*promises[built.parent], built, cell))
+    if built and built.route.distance > known:
+        entries.append(_from_family(built, cell))
     is_open = max([known, *map(_distance, entries)]) < singleton_bound(*cell[1:])
     if is_open and cell.n * (cell.degree + 1) <= _MAX_DRAWN and not (stored and stored.route.parent == cell):
         entries.append(_entry(Job("draw", "search", cell.as_key(), _SECONDS / 2)))
@@ -125,6 +122,10 @@ def derived_code(databases: Sequence[Database], cell: Cell) -> StoredCode | None
     (bound, reason, proof), distance = min(bounds, key=lambda each: each.value), _distance(best)
     standing = {"upper_bound": bound, "upper_bound_reason": reason, "upper_bound_proof": proof, "search_seconds": 0.0}
     standing |= {"is_optimal": distance == bound, "status": "optimal" if distance == bound else "unsearched"}
-    nothing = dict.fromkeys(("sparse_check", "upper_bound_search", "published_distance", "published_credit"))
+    nothing: dict[str, object] = dict.fromkeys(
+        ("sparse_check", "upper_bound_search", "published_distance", "published_credit")
+    )
     origins = [vars(origin) for origin in best.provenance]
+    if is_published(*(first := astuple(best.provenance[0]))[:3]):
+        nothing |= {"published_distance": distance, "published_credit": f"{citation_of(first[0])}, {first[1]}"}
     return StoredCode({**best.certificate, **standing, **nothing, "best_distance": distance, "provenance": origins})

@@ -1,8 +1,8 @@
-"""Finds the stored codes that a given code is: as it stands, with its outputs permuted, or with time reversed."""
+"""Finds the stored codes that a given code is: as it stands, under a map that keeps every distance, or reversed."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
 from catalog.store.file.database import Database
 from catalog.store.reading import lookup
@@ -11,30 +11,43 @@ from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import as_shown
 from ingest.algebra.code import Code
 from ingest.algebra.equivalence import Allowance, OutOfWorkError, PermutationInvariants
+from ingest.algebra.monomial import Disguise, disguise_of
 from ingest.cells import Cell
 from ingest.results import CertificateJson
 
 MAX_MATCHES = 5
 _WORK = 600_000_000
-_WORK_A_PAIR = 400_000_000
+WORK_A_PAIR = 400_000_000
 _LOADING_COST = 100_000
 
 
 class Match(NamedTuple):
-    """Output j of the given code is output `outputs[j]` of `stored`, from 0, after any reversal of time."""
+    """The `disguise` takes `stored` to the given code, or with `is_reversed` to its time reverse."""
 
     stored: ShownCode
     catalogue: str
-    outputs: tuple[int, ...]
+    disguise: Disguise
     is_reversed: bool
 
     @property
-    def is_permuted(self) -> bool:
-        return self.outputs != tuple(range(len(self.outputs)))
+    def outputs(self) -> tuple[int, ...]:
+        return self.disguise.outputs
 
     @property
     def is_exact(self) -> bool:
-        return not self.is_permuted and not self.is_reversed
+        return self.disguise == Disguise.of_order(tuple(range(len(self.outputs)))) and not self.is_reversed
+
+
+def equivalence(ours: PermutationInvariants, theirs: PermutationInvariants, allowance: Allowance) -> Disguise | None:
+    """A mere order of the outputs if there is one, which is the simpler to read. It may raise OutOfWorkError."""
+    if ours.code.q == 2:
+        return Disguise.of_order(order) if (order := ours.order_from(theirs, allowance)) else None
+    share = Allowance(granted := allowance.left // 2)
+    with suppress(OutOfWorkError):
+        if order := ours.order_from(theirs, share):
+            return Disguise.of_order(order)
+    allowance.spend(granted - max(share.left, 0))
+    return disguise_of(ours.code, theirs.code, allowance)
 
 
 class Recognition(NamedTuple):
@@ -58,7 +71,7 @@ def _agree(left: Sequence[int], right: Sequence[int]) -> bool:
     return all(a == b for a, b in zip(left, right, strict=False))
 
 
-def _could_be(given: CertificateJson, row: _Candidate, is_reversed: bool) -> bool:
+def could_be(given: CertificateJson, row: Mapping[str, Any], is_reversed: bool) -> bool:
     """By the certified values that neither change alters."""
     profile = given["reverse_column_distances"] if is_reversed else given["column_distances"]
     return (
@@ -110,7 +123,7 @@ class Recogniser:
 
     def recognise(self, code: Code, certificate: CertificateJson) -> Recognition:
         """The exact match first. A permuted code is not reported again as permuted and reversed."""
-        candidates, identity = self._candidates(Cell.of(certificate)), tuple(range(code.n))
+        candidates, identity = self._candidates(Cell.of(certificate)), Disguise.of_order(tuple(range(code.n)))
         views = {False: PermutationInvariants(code), True: PermutationInvariants(code.reverse())} if candidates else {}
         if views and views[True].code == code:
             del views[True]
@@ -124,11 +137,11 @@ class Recogniser:
         for name, row in candidates:
             for is_reversed, view in views.items():
                 is_new = row["label"] not in (code.label, view.code.label)
-                if len(matches) >= MAX_MATCHES or not is_new or not _could_be(certificate, row, is_reversed):
+                if len(matches) >= MAX_MATCHES or not is_new or not could_be(certificate, row, is_reversed):
                     continue
-                allowance, order = Allowance(granted := min(work, _WORK_A_PAIR)), None
+                allowance, order = Allowance(granted := min(work, WORK_A_PAIR)), None
                 with suppress(OutOfWorkError):
-                    order = view.order_from(self._outline(name, row["label"], allowance), allowance)
+                    order = equivalence(view, self._outline(name, row["label"], allowance), allowance)
                 work, is_complete = work - granted + max(allowance.left, 0), is_complete and allowance.left >= 0
                 if order:
                     matches.append(Match(self._stored(name, row["label"]), name, order, is_reversed))

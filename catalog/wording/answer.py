@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import NamedTuple
 
+from catalog.store.constructed import Construction
 from catalog.store.schema.rows import BestRow, ShownCode
 from catalog.store.schema.stored_code import StoredCode, as_shown
 from catalog.store.summaries.status import EMPTY, IMPOSSIBLE, OPTIMAL, OUTDONE, search_command
@@ -37,6 +38,17 @@ class Witness(NamedTuple):
     is_shipped: bool = False
 
 
+def _construction_text(built: Construction, cell: Cell, upper_bound: int) -> str:
+    family, promise, route = built
+    is_published = family.source and family.source.is_published("", promise.arguments)
+    named = f"The family {family.name}{f' ({family.citation})' if is_published else ''}"
+    if route.parent != cell:
+        return f"{named} builds {standing.implied_text(route.distance, route.parent, cell, upper_bound, 'which ')}"
+    titles = "".join(f", {each.title}" for each in promise.properties)
+    ending = ", which is optimal" if route.distance == upper_bound else ""
+    return f"{named} gives free distance {route.distance}{ending}{titles and '. Its code is' + titles[1:]}:"
+
+
 @dataclass(frozen=True, repr=False)
 class Answer:
     """What is known of the codes with one q, n, k and degree, perhaps only of those with a type or some properties.
@@ -46,8 +58,9 @@ class Answer:
 
     - optimal: the two are equal;
     - searched or unsearched: they are not, and a search for a better code has or has not been made;
-    - outdone: there is a better code, `shipped` in the example catalogue, `implied` by stored ones, or a `rival` here;
-    - empty: no such code is stored, though `implied` may name one from which the propagation rules give one;
+    - outdone: there is a better code, `shipped` in the example catalogue, `implied` by stored ones, `constructed` by
+      a family, or a `rival` here;
+    - empty: no such code is stored, though one may be `implied` or `constructed`;
     - impossible: there is no such code, for the reason in `impossibility`.
 
     >>> from catalog import Catalog
@@ -71,6 +84,7 @@ class Answer:
     rival: str | None = None  # the cell's best code, where `best` only leads those with the properties
     is_published_systematic: bool = False
     implied: Witness | None = None  # where that is better than any code that the cell holds
+    constructed: Construction | None = None  # a family's code, likewise
     # Of an empty cell.
     ruled_out: list[str] = field(default_factory=list)
     nearest: list[BestRow] = field(default_factory=list)
@@ -80,10 +94,19 @@ class Answer:
         return self.best.free_distance_lower if self.best else None
 
     @property
+    def derivable(self) -> int | None:
+        """The free distance that `best(derive=True)` is sure to reach, if that is more than any stored here."""
+        implied, built = (
+            self.implied and self.implied.free_distance,
+            self.constructed and self.constructed.route.distance,
+        )
+        return max(implied or 0, built or 0) or None
+
+    @property
     def status(self) -> str:
         if self.best is None:
             return IMPOSSIBLE if self.impossibility else EMPTY
-        return OUTDONE if self.shipped or self.implied else self.best.status or OUTDONE
+        return OUTDONE if self.shipped or self.derivable else self.best.status or OUTDONE
 
     @property
     def title(self) -> str:
@@ -95,10 +118,8 @@ class Answer:
         if self.best is None:
             return f"{self.title}: {'impossible' if self.impossibility else 'no code is stored'}"
         stored = f"free distance {distance_text(as_shown(self.best))}"
-        if self.implied:
-            return (
-                f"{self.title}: free distance {self.implied.free_distance} can be derived; the stored code has {stored}"
-            )
+        if self.derivable:
+            return f"{self.title}: free distance {self.derivable} can be derived; the stored code has {stored}"
         return f"{self.title}: {stored}"
 
     def _of_the_best(self, code: ShownCode) -> Iterator[Sentence]:
@@ -106,7 +127,7 @@ class Answer:
         if code["status"] is None:
             lead = "is better" if code["free_distance_upper"] < code["best_distance"] else "may be better"
             yield Sentence(f"{self.rival} {lead}: it has free distance {code['best_distance']}.", self.rival)
-        elif not self.shipped and not self.implied:
+        elif not self.shipped and not self.derivable:
             text = standing.status_text(code["status"], code["search_seconds"])
             yield Sentence(f"{label}{among}{',' * bool(among)} is {text}.", label)
         yield Sentence(f"No such code can exceed free distance {self.upper_bound} ({self.upper_bound_reason}).")
@@ -124,11 +145,17 @@ class Answer:
             yield Sentence(f"Ruled out here: {titles}.")
 
     def _of_a_derivation(self) -> Iterator[Sentence]:
+        if built := self.constructed:
+            yield Sentence(_construction_text(built, self.cell, self.upper_bound), command=built.command)
         if found := self.implied:
             where = " of the shipped example catalogue" if found.is_shipped else ""
             text = standing.implied_text(found.free_distance, found.cell, self.cell, self.upper_bound)
             yield Sentence(f"{found.label}{where}, {text}", None if found.is_shipped else found.label)
-        if found or (self.shipped and not (self.best or self.code_type or self.properties)):
+        if (
+            found
+            or (built and built.route.parent != self.cell)
+            or (self.shipped and not (self.best or self.code_type or self.properties))
+        ):
             yield Sentence("To build that code, or a better one:", command=standing.derive_command(self.cell))
 
     def sentences(self) -> Iterator[Sentence]:

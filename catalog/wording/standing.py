@@ -74,11 +74,11 @@ def status_text(status: str, seconds: float) -> str:
     return f"best stored, not searched{so_far}, so a better code may be easy to find"
 
 
-def implied_text(distance: int, parent: Cell, cell: Cell, upper_bound: int) -> str:
+def implied_text(distance: int, parent: Cell, cell: Cell, upper_bound: int, link: str = "") -> str:
     """What follows the label of a stored code that leads to a cell."""
     ending = ", which is optimal" if distance == upper_bound else f"; the upper bound is {upper_bound}"
     steps = "by extending its field" if parent[1:] == cell[1:] else "by propagation rules"
-    return f"a {parent} code, gives this cell free distance {distance} {steps}{ending}."
+    return f"a {parent} code, {link}gives this cell free distance {distance} {steps}{ending}."
 
 
 def derive_command(cell: Cell) -> str:

@@ -25,6 +25,7 @@ from ingest.constructions.family import (
 from ingest.errors import require
 from ingest.lazy import deferred
 from ingest.limits import MAX_DEGREE, MAX_LENGTH, check_size, degree_limit
+from ingest.properties import MDP, MDS, STRONGLY_MDS
 
 with deferred():
     import numpy as np
@@ -126,6 +127,17 @@ def count_recipes(q: int, max_degree: int | None) -> int:
     return total + (q < MAX_LENGTH and sum(recipe.degree <= cap for recipe in _recipes(q, [q + 1])))
 
 
+def guarantee(cell: Cell) -> Promise | None:
+    """Of Theorems 3 to 7."""
+    q, n, k, degree = cell
+    for theorem in splits.theorems_for_length(q, n) if n <= q + 1 else ():
+        if splits.failed_condition(q, theorem, n, k, degree) is None:
+            holds = {MDS: True, STRONGLY_MDS: 2 * degree <= n - k + 1, MDP: degree < n - k}
+            properties = (MDS,) if theorem == 6 else tuple(each for each in holds if holds[each])
+            return Promise(cell, n - k + degree + 1, {**cell.as_key(), "theorem": theorem}, properties)
+    return None
+
+
 def promises(cell: Cell) -> Iterator[Promise]:
     listed = _recipes(cell.q, (n for n in parent_lengths(cell, cell.q + 1) if n >= 3))
     cells = ((Cell(cell.q, n, a["k"] - a.get("drop", 0), degree), a) for n, degree, a in listed)
@@ -155,5 +167,7 @@ FAMILY = Family(
     count_recipes=count_recipes,
     source=paper("C. H. Chan and M. Xiong", "Construction of Unit-Memory MDS Convolutional Codes"),
     promises=promises,
+    guarantee=guarantee,
+    field_size="MDS (n, k, degree) for degree < k, degree <= n - k and q >= n, and MDP too if degree < n - k",
     written_matrix=_written_check,
 )

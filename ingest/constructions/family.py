@@ -9,6 +9,7 @@ from ingest.cells import Cell
 from ingest.errors import require, whole_number
 from ingest.job import Job
 from ingest.lazy import deferred
+from ingest.properties import MDS, Property
 from ingest.results import Arguments as Arguments
 from ingest.results import SparseCheck
 
@@ -64,6 +65,7 @@ class Promise(NamedTuple):
     cell: Cell
     distance: int
     arguments: Arguments
+    properties: tuple[Property, ...] = ()
 
 
 class Source(NamedTuple):
@@ -74,6 +76,12 @@ class Source(NamedTuple):
 
     citation: str
     is_published: Callable[[str, Mapping[str, Any]], bool]
+
+
+def recalled(authors: str, title: str, is_published: Callable[[str, Mapping[str, Any]], bool] | None = None) -> Source:
+    """A paper that was not opened. The code and its distance are proved here, but the credit is unchecked."""
+    source = paper(authors, title, is_published)
+    return source._replace(citation=f"{source.citation} (recalled; credit unchecked)")
 
 
 def paper(authors: str, title: str, is_published: Callable[[str, Mapping[str, Any]], bool] | None = None) -> Source:
@@ -95,6 +103,8 @@ class Family:
     - `count_recipes(q, max_degree)` is for recipes that are too many to list over a large field, and
       `large_field_advice` tells the user how to ask for fewer.
     - `promises(cell)` are the codes from which the propagation rules might reach that cell.
+    - `guarantee(cell)` is the family's own code of just that cell, with its properties. `field_size` says in words over
+      which fields there is one.
     - `written_matrix(arguments)` is the matrix as the paper writes it, which the audit of its examples needs.
     """
 
@@ -109,6 +119,9 @@ class Family:
     source: Source | None = None
     large_field_advice: str = ""
     promises: Callable[[Cell], Iterable[Promise]] = lambda _cell: ()
+    guarantee: Callable[[Cell], Promise | None] = lambda _cell: None
+    field_size: str = ""
+    is_slow_to_build: bool = False  # the time grows with the square of the free distance
     written_matrix: Callable[[Arguments], Array] | None = None
 
     @property
@@ -143,7 +156,17 @@ def parent_lengths(cell: Cell, longest: int) -> list[int]:
 
 def mds_promises(cells: Iterable[tuple[Cell, Arguments]], up_to: Cell) -> Iterator[Promise]:
     """Of a family whose codes are all MDS."""
-    return (Promise(cell, singleton_bound(*cell[1:]), given) for cell, given in cells if cell.degree <= up_to.degree)
+    return (
+        Promise(cell, singleton_bound(*cell[1:]), given, (MDS,)) for cell, given in cells if cell.degree <= up_to.degree
+    )
+
+
+def offered(guarantee: Callable[[Cell], Promise | None], cells: Iterable[Cell]) -> Iterator[Promise]:
+    return filter(None, map(guarantee, cells))
+
+
+def recipes_of(promises: Iterable[Promise]) -> Iterator[Recipe]:
+    return (Recipe(each.cell.n, each.cell.degree, each.arguments) for each in promises)
 
 
 def option_name(parameter: str) -> str:

@@ -102,6 +102,10 @@ def count_recipes(q: int, max_degree: int | None) -> int:
     return sum(min(_highest_degree(q, n, k), cap) for n, k in _shapes(q, None))
 
 
+def guarantee(cell: Cell) -> Promise | None:
+    return next(mds_promises([(cell, dict(cell.as_key()))], cell)) if cell.degree and _fits(*cell) else None
+
+
 def promises(cell: Cell) -> Iterator[Promise]:
     """Of each length and dimension, the highest degree that the cell allows."""
     shapes = ((n, k) for n, k in _shapes(cell.q, cell.n) if n - k <= cell.n - cell.k)
@@ -127,5 +131,8 @@ FAMILY = Family(
     source=paper("R. Smarandache, H. Gluesing-Luerssen and J. Rosenthal", "Constructions for MDS-Convolutional Codes"),
     large_field_advice="The degrees of sgr run high there, so give --max-degree too.",
     promises=promises,
+    guarantee=guarantee,
+    is_slow_to_build=True,
+    field_size="MDS (n, k, degree) where n divides q - 1, for q of about n^2 degree / (k (n - k))",
     written_matrix=lambda a: encoder(field(a["q"]), a["n"], a["k"], a["degree"], a.get("modulus")),
 )

@@ -5,6 +5,7 @@
   ratio has order n or more (the BCH bound).
 - A convolutional code that a polynomial g generates has at least the distance of g's cyclic code, if at most n - k
   roots of g have the same n-th power: Smarandache, Gluesing-Luerssen and Rosenthal (2001), Theorem 3.1.
+- `evaluation_theorems.py` proves five more, on codes whose blocks are the values of polynomials.
 
 Nothing here knows where a code came from. Each proof records the data, over the Conway field, with which its hypotheses
 can be checked again in polynomial time.
@@ -26,9 +27,17 @@ with deferred():  # readers need only the words
     from ingest.algebra.polynomial import are_orthogonal, constant_product, shifted_phases
     from ingest.algebra.quadratic import circle_extension
     from ingest.algebra.roots import common_roots
+    from ingest.distance.evaluation_theorems import (
+        partial_simplex,
+        reed_muller,
+        root_runs,
+        split_reed_solomon,
+        sum_free_parabola,
+    )
     from ingest.distance.knowledge import Knowledge, Reason
 
 FREE = None  # the depth of the free distance
+Recognised = tuple[dict[int | None, int], TheoremProof] | None
 # Recognising a theorem is outside the budget, so it has to be short.
 _MAX_GCD_WORK = 1 << 27
 _DIFFERENCES = 1024
@@ -128,6 +137,20 @@ class Theorem(NamedTuple):
     words: Mapping[str, str]
 
 
+def _recording(name: str, recognise: Callable[[Code], Recognised]) -> Callable[[Knowledge], None]:
+    def record(knowledge: Knowledge) -> None:
+        if found := recognise(knowledge.code):
+            _record(knowledge, name, *found)
+
+    return record
+
+
+def _evaluation(
+    name: str, words: str, fits: Callable[[Code], bool], recognise: Callable[[Code], Recognised]
+) -> Theorem:
+    return Theorem(lambda code: code.degree > 0 and fits(code), _recording(name, recognise), {name: words})
+
+
 THEOREMS = (
     Theorem(
         lambda code: code.memory == 1 and code.n <= code.q + 1,
@@ -139,6 +162,36 @@ THEOREMS = (
         lambda code: code.degree > 0 and (code.q - 1) % code.n == 0,
         _justesen,
         {"sgr-3.1": "Theorem 3.1 of Smarandache et al."},
+    ),
+    _evaluation(
+        "split-reed-solomon",
+        "the theorem on split Reed-Solomon generators",
+        lambda code: code.degree == code.k * code.memory and code.degree + code.k <= code.n < code.q,
+        split_reed_solomon,
+    ),
+    _evaluation(
+        "root-runs",
+        "Justesen's argument on generators with runs of roots",
+        lambda code: code.k == 1 and 2 * code.degree < code.q,
+        root_runs,
+    ),
+    _evaluation(
+        "sum-free-parabola",
+        "the theorem on a parabola over a sum-free set",
+        lambda code: code.degree == 2 and code.k in (1, code.n - 1) and 3 <= code.n < code.q,
+        sum_free_parabola,
+    ),
+    _evaluation(
+        "reed-muller",
+        "the weights of Reed-Muller codes",
+        lambda code: code.q >= 3 and code.k == code.degree + 1 and code.n == code.q**code.degree,
+        reed_muller,
+    ),
+    _evaluation(
+        "partial-simplex",
+        "the weights of a partial simplex code",
+        lambda code: code.n * (code.q - 1) == code.q**code.degree * (code.q**code.k - 1),
+        partial_simplex,
     ),
 )
 

@@ -76,6 +76,13 @@ class Ranking:
         by_encoder = all(code["bit_errors"] for code in tied)
         return min(tied, key=lambda code: self.key(code, by_encoder))
 
+    def beats(self, code: Ranked, other: Ranked) -> bool:
+        """On the terms that are known of both."""
+        by_encoder = bool(code["bit_errors"] and other["bit_errors"])
+        pairs = list(zip(self.key(code, by_encoder), self.key(other, by_encoder), strict=True))
+        ours, theirs = ([terms[side][: min(map(len, terms)) - 1] for terms in pairs] for side in (0, 1))
+        return ours < theirs
+
     def values_text(self, code: Ranked) -> str:
         """Those by which the code was ranked."""
         if self.profile:

@@ -76,28 +76,29 @@ class CodeInput:
         given |= {key: given[key] is not None for key in ("taps", "hex", "decimal")}
         return ReadOptions(**given)
 
-    def read(self, as_json: bool, *, is_about_code: bool = True) -> list[Reading]:
-        """All the codes or an error, so that nothing is done with a file that has a bad entry.
-
-        A command that works on the encoder has no use for the notes on how that differs from its code.
-        """
+    def text(self) -> str:
         require(
             len(self.ways) == 1,
             "Give the code in one way: as a FILE, as - for standard input, "
             "--matrix, --octal, --taps, --hex or --decimal.",
         )
-        options = self.options()
-        readings = read_codes(self.ways[0] if self.file is None else read_text(self.file), options)
+        return self.ways[0] if self.file is None else read_text(self.file)
+
+    def read(self, as_json: bool, *, is_about_code: bool = True) -> list[Reading]:
+        """All the codes or an error, so that nothing is done with a file that has a bad entry."""
+        readings = read_codes(self.text(), self.options())
         for reading in readings:
-            if reading.rows is not None:
-                (output.say if as_json else output.show)(reading.report())
-            for line in reading.ledger:
-                output.say(line)
-            for note in reading.notes:
-                is_warned_later = reading.code.input_catastrophic and not as_json
-                if (is_about_code and not is_warned_later) or not note.endswith(reading.code.notes):
-                    output.say(note)
+            echo(reading, as_json, is_about_code=is_about_code)
         return readings
+
+
+def echo(reading: Reading, as_json: bool, *, is_about_code: bool = True) -> None:
+    """What was read. A command that works on the encoder has no use for the notes on how that differs from its code."""
+    if reading.rows is not None:
+        (output.say if as_json else output.show)(reading.report())
+    is_warned_later = reading.code.input_catastrophic and not as_json
+    has_notes = is_about_code and not is_warned_later
+    output.say(*reading.ledger, *(note for note in reading.notes if has_notes or not note.endswith(reading.code.notes)))
 
 
 def takes_code(command: Callable[..., None]) -> Callable[..., None]:

@@ -40,8 +40,8 @@ class Terminal(Observer):
             if (now := time.monotonic()) > drawn + _REFRESH_SECONDS:
                 bar.update(task, completed=done, description=f"{title}, {remark}" if remark else title, refresh=True)
                 drawn = now
-            if remark and bar.disable and now > told + _REPORT_SECONDS:
-                output.say(f"{title}: {done:,} of {steps:,} parts, {remark}.")
+            if bar.disable and now > told + _REPORT_SECONDS:
+                output.say(f"{title}: {done:,} of {steps:,}" + (f" parts, {remark}." if remark else "."))
                 told = now
 
         with _progress_bar() as bar:

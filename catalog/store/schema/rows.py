@@ -154,6 +154,8 @@ class ShownCode(CertificateJson, Published, total=False):
     is_optimal: bool
     upper_bound_proof: Arguments | None
     upper_bound_search: ExhaustionRecord | None
+    edition: str  # of its catalogue, and the `url` of its page, for a citation
+    url: str
     optimality: list[Arguments]  # in an export: the further ways in which it is optimal, and why
     best_distance: int
     status: str | None  # the cell's; None if another of its codes has a larger free distance

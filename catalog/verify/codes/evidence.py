@@ -8,6 +8,7 @@ from typing import Any
 
 from catalog.verify.algebra.arithmetic import MAX_UNROLLED, expect
 from catalog.verify.bounds.formulas import Depth
+from catalog.verify.codes import evaluations
 from catalog.verify.codes.distances import EVENT_KEYS, DistanceBounds
 from catalog.verify.codes.erasure import COMPLETE, FLAGS, REVERSE, band_of, has_equal_rows
 from catalog.verify.codes.quantum import HERMITIAN_FLAGS
@@ -40,6 +41,7 @@ _THEOREM_DATA = {
     "descent": {"parent", "distance", "period", "columns", "delays", "embedding"},
     **{f"chan-xiong-{number}": _SPLIT | {"points"} for number in (3, 4)},
     **{f"chan-xiong-{number}": _SPLIT | {"trace", "twist"} for number in (5, 6, 7)},
+    **{name: data for name, (_, data) in evaluations.THEOREMS.items()},
 }
 
 

@@ -8,14 +8,14 @@ code's, comes from the BCH bound: r roots in geometric progression give r + 1 or
 """
 
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 
 from catalog.verify.algebra.arithmetic import Arithmetic, Matrix, expect
-from catalog.verify.bounds.formulas import Depth
+from catalog.verify.codes import evaluations
+from catalog.verify.codes.evaluations import Proved as Proved
 from catalog.verify.codes.structure import Parsed, Unchecked
-
-Proved = dict[Depth, int]  # lower bounds
 
 
 def _point_rows(code: Parsed, number: int, proof: Unchecked) -> list[Matrix]:
@@ -120,7 +120,12 @@ def _justesen(code: Parsed, proof: Unchecked) -> Proved:
     return {None: len(run) + 1}
 
 
-_THEOREMS = {"bch-bound": _bch_bound, "sgr-3.1": _justesen, **{f"chan-xiong-{n}": _chan_xiong for n in range(3, 8)}}
+_THEOREMS: dict[str, Callable[[Parsed, Unchecked], Proved]] = {
+    "bch-bound": _bch_bound,
+    "sgr-3.1": _justesen,
+    **{f"chan-xiong-{n}": _chan_xiong for n in range(3, 8)},
+}
+_THEOREMS |= {name: check for name, (check, _) in evaluations.THEOREMS.items()}
 
 
 def proved_by(code: Parsed, proof: Unchecked) -> Proved:

@@ -13,6 +13,7 @@ class KnownFamily(NamedTuple):
     own_values: tuple[str, ...]
     paper: tuple[str, str] | None = None
     is_published: Callable[[str, SqlRow], bool] = lambda _reference, _arguments: False
+    is_recalled: bool = False
 
 
 def _always(_reference: str, _arguments: SqlRow) -> bool:
@@ -44,6 +45,37 @@ _FAMILIES = {
         lambda reference, _arguments: reference.startswith(("Example ", "Table ")),
     ),
     "hurley": KnownFamily(("q",), ("T. Hurley", "Ultimate linear block and convolutional codes"), _is_hurleys),
+    "vandermonde": KnownFamily(
+        ("q", "n", "degree"),
+        ("H. Gluesing-Luerssen and B. Langfeld", "A class of one-dimensional MDS convolutional codes"),
+        _always,
+        is_recalled=True,
+    ),
+    "split-reed-solomon": KnownFamily(
+        ("q", "n", "k", "memory", "degree"),
+        ("H. Gluesing-Luerssen and W. Schmale", "On doubly-cyclic convolutional codes"),
+        _always,
+        is_recalled=True,
+    ),
+    "justesen": KnownFamily(
+        ("q", "n", "degree"),
+        ("J. Justesen", "An algebraic construction of rate 1/v convolutional codes"),
+        lambda _reference, arguments: arguments["q"] > max(arguments.get("n", 2), 3) * arguments["degree"],
+        is_recalled=True,
+    ),
+    "hyperplane": KnownFamily(
+        ("q", "n"),
+        ("A. Barbero and O. Ytrehus", "Rate (n-1)/n systematic MDS convolutional codes over GF(2^m)"),
+        lambda _reference, arguments: arguments["q"] % 2 == 0,
+        is_recalled=True,
+    ),
+    "reed-muller": KnownFamily(("q",)),
+    "partial-simplex": KnownFamily(
+        ("q", "k", "degree"),
+        ("Z. Abreu, J. Lieb and J. Rosenthal", "Binary convolutional codes with optimal column distances"),
+        lambda _reference, arguments: arguments["q"] == 2,
+        is_recalled=True,
+    ),
     "published": KnownFamily((), None, _always),
     "block": KnownFamily(("q", "n", "k")),
     "records": KnownFamily(("label",)),

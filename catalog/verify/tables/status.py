@@ -25,8 +25,9 @@ def _is_published(origin: SqlRow) -> bool:
 
 
 def _credits(origin: SqlRow, credit: str) -> bool:
-    if paper := known_family(origin["family"]).paper:
-        return credit == '{}, "{}", {}'.format(*paper, origin["reference"])
+    if (family := known_family(origin["family"])).paper:
+        doubt = " (recalled; credit unchecked)" * family.is_recalled
+        return credit == '{}, "{}"{}, {}'.format(*family.paper, doubt, origin["reference"])
     details = _options(origin["details"])
     names = details.get("credit"), details.get("source"), origin["reference"]
     return credit == next((name for name in names if name and isinstance(name, str)), "")

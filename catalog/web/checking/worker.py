@@ -13,7 +13,7 @@ from typing import Any
 from numba.core import event
 
 from catalog.catalogue import Catalog
-from catalog.comparison import BestKnown
+from catalog.refereeing.standing import BestKnown
 from catalog.formats.matches import match_text
 from catalog.formats.reports import catastrophe_text
 from catalog.parsing.assembly import Reading

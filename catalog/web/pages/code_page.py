@@ -5,6 +5,7 @@ from base64 import b64encode
 from datasette import Response
 
 from catalog.answers import answer_with
+from catalog.formats.citation import bibtex
 from catalog.formats.exports import EXPORTS, Export, export_named
 from catalog.formats.octal import canonical_encoder, listed_encoders
 from catalog.formats.stabilizers import pauli_strings
@@ -48,17 +49,8 @@ def _stored(visit: Visit) -> ShownCode:
     )
 
 
-def _bibtex(code: ShownCode, url: str, edition: str) -> str:
-    kind = "convolutional" if code["degree"] else "block"
-    fields = {
-        "title": f"A $({code['n']},{code['k']},{code['degree']})$ {kind} code over {{GF}}$({code['q']})$",
-        "howpublished": f"catalog, a database of certified error-correcting codes, label \\texttt{{{code['label']}}}",
-        "note": f"Edition \\texttt{{{edition}}}" if edition else "From a catalogue that was being written",
-        "url": url,
-    }
-    return (
-        f"@misc{{catalog:{code['label']},\n" + "".join(f"  {key} = {{{text}}},\n" for key, text in fields.items()) + "}"
-    )
+def _as_cited(visit: Visit, code: ShownCode) -> ShownCode:
+    return {**code, "edition": edition(visit.catalog.database), "url": visit.site.permanent(code["label"])}
 
 
 def embedded(code: ShownCode) -> str:
@@ -77,7 +69,7 @@ def _export_links(code: ShownCode, site: Site) -> list[tuple[str, Export, str | 
         is_short = code["n"] ** 2 * (code["memory"] + 1) <= _MAX_EMBEDDED_COEFFICIENTS
         return f"data:text/plain;base64,{b64encode(export.text(code).encode()).decode()}" if is_short else None
 
-    return [(name, export, address(name, export)) for name, export in EXPORTS.items() if export.applies(code)]
+    return [(name, export, address(name, export)) for name, export in EXPORTS.items() if export.applies(code) and not export.is_citation]
 
 
 def curve_context(curve: Curve) -> dict[str, object]:
@@ -129,7 +121,7 @@ def code_page(visit: Visit) -> Page:
         "proof": proof_text(code),
         "exports": _export_links(code, site),
         "certificate_url": site.certificate(label) or "#downloads",
-        "bibtex": _bibtex(code, site.permanent(label), edition(visit.catalog.database)),
+        "bibtex": bibtex(_as_cited(visit, code)).rstrip(),
     }
     curves = curves_of([code], visit.counter) if is_binary_convolutional(code) else []
     return Page("code", context | certificate_context(code) | (curve_context(*curves) if curves else {}))
@@ -142,4 +134,4 @@ def download(visit: Visit) -> Response:
         "x-content-type-options": "nosniff",
     }
     kind = "application/json" if export.extension == "json" else "text/plain"
-    return Response(export.text(code), headers=headers, content_type=f"{kind}; charset=utf-8")
+    return Response(export.text(_as_cited(visit, code) if export.is_citation else code), headers=headers, content_type=f"{kind}; charset=utf-8")

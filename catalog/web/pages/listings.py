@@ -6,6 +6,7 @@ from catalog.formats.smallest_field_tables import by_shape
 from catalog.store import overview
 from catalog.web.pages.visit import Page, Visit
 from catalog.wording.claims import KIND_MEANINGS, STALE_NOTICE, Place, by_place, chosen, place_summary
+from ingest.constructions import families
 from ingest.properties import PROPERTIES
 from ingest.results import VERDICTS, check_claim_kind, check_verdict
 
@@ -47,4 +48,4 @@ def smallest_fields(visit: Visit) -> Page:
         "titles": [each.title for each in PROPERTIES.values()],
         "links": {label: f"{visit.site.code(label)}#smallest-field" for label in labels},
     }
-    return Page("smallest_fields", {**table, "longer": longer, "n": n, "is_cut": is_cut})
+    return Page("smallest_fields", {**table, "longer": longer, "n": n, "is_cut": is_cut, "families": families()})

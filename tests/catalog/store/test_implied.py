@@ -7,9 +7,9 @@ import pytest
 
 from catalog import Catalog, InputError
 from catalog.resources import example_catalogue
-from catalog.store.implied import _promises
 from catalog.verify.codes.certificate import verify_certificate
 from ingest.cells import Cell
+from ingest.constructions import families
 from ingest.derivation.routes import best_route, best_routes
 from tests.support.helpers import dump
 from tests.support.serving import Visitor, text_of
@@ -69,6 +69,6 @@ def test_derive_needs_no_catalogue_and_takes_a_family_where_that_is_better(run, 
 def test_a_long_cell_is_reached_by_few_steps_and_what_cannot_fit_is_refused(run):
     (code,) = run("best", "--derive", "--q", 2, "--n", 90, "--k", 45, "--degree", 120, "--example", "--json").rows
     assert code["degree"] == 120 and code["free_distance_lower"] >= 20
-    assert len(_promises(Cell(65521, 270, 135, 500))) < 50_000
+    assert sum(1 for family in families() for _ in family.promises(Cell(65521, 270, 135, 500))) < 50_000
     refused = run("best", "--derive", "--q", 65536, "--n", 100, "--k", 1, "--degree", 512, "--example")
     assert refused.status == 2 and "past the limit" in refused.err and "catalog construct sgr" in refused.err

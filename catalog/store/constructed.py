@@ -1,0 +1,48 @@
+"""What the families' formulas give in a cell, with the propagation rules on top. Nothing is built."""
+
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from ingest.cells import FIELD_SIZES, Cell, Parameters
+from ingest.constructions import families
+from ingest.constructions.family import Family, Promise, option_name
+from ingest.derivation.routes import Route, best_route
+from ingest.properties import Property
+
+
+class Construction(NamedTuple):
+    """The `route` leads from the family's own code to the cell that was asked for."""
+
+    family: Family
+    promise: Promise
+    route: Route
+
+    @property
+    def command(self) -> str:
+        given = self.promise.arguments.items()
+        options = (option_name(key) + ("" if value is True else f" {value}") for key, value in given)
+        return " ".join(["catalog construct", self.family.name, *options])
+
+
+@lru_cache(maxsize=64)
+def best_construction(cell: Cell) -> Construction | None:
+    """Of equal codes in one cell, that of the earlier family."""
+    offers = [(family, promise) for family in reversed(families()) for promise in family.promises(cell)]
+    best = {offer[1].cell: offer for offer in sorted(offers, key=lambda offer: offer[1].distance)}
+    route = best_route({parent: promise.distance for parent, (_, promise) in best.items()}, cell)
+    return Construction(*best[route.parent], route) if route else None
+
+
+def with_properties(cell: Cell, asked: Collection[Property]) -> Iterator[Construction]:
+    """The families that guarantee them in just that cell."""
+    for family in families():
+        if (promise := family.guarantee(cell)) and set(asked) <= set(promise.properties):
+            yield Construction(family, promise, Route(cell, promise.distance))
+
+
+def smallest_construction(parameters: Parameters, sought: Property) -> Construction | None:
+    able = [family for family in families() if family.field_size]
+    offers = ((family, family.guarantee(Cell(q, *parameters))) for q in FIELD_SIZES for family in able)
+    found = ((family, promise) for family, promise in offers if promise and sought in promise.properties)
+    return next((Construction(family, each, Route(each.cell, each.distance)) for family, each in found), None)
