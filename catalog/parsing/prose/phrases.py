@@ -36,11 +36,6 @@ class Phrases:
             text = pattern.sub(partial(self._apply, name), text)
         return text
 
-    def scan_comment(self, piece: Piece) -> None:
-        """Code that is commented out states nothing."""
-        if len(piece.text) > 2000 or not WORDS["disabled code"].match(piece.text):
-            self.scan(piece)
-
     def _apply(self, name: str, found: _Found) -> str:
         self.source.spend(20)
         method, _, quantity = name.partition(" ")

@@ -4,7 +4,6 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
 from math import prod
 
 from catalog.parsing.options import ReadOptions
@@ -28,8 +27,6 @@ _BASE_NAMES = {2: "binary", 8: "octal", 10: "decimal", 16: "hexadecimal"}
 _WHOLE = re.compile(r"(-?[0-9]+)(?:\.0*)?(?:[eE][-+]00?)?")
 _BRANCH = r"(?m)^[ \t]*+#? ?(?:if|ifdef|else|elif|elseif|switch|case|for|while)\b"
 _CONVERSIONS = {"oct2dec": 8, "bin2dec": 2, "hex2dec": 16}
-
-
 # With --matrix-only these raise no doubt, and change nothing.
 _DOUBTS = ("field", "modulus", "order", "check", "part", "lifted", "exponents", "listed", "punctured", "frame")
 
@@ -46,13 +43,19 @@ class Document:
         sheet = Sheet(self.plain, Phrases(self.source, self.facts))
         lay_out(sheet, tokenize(self.source, Piece(0, self.plain.text), self.comments, mode))
         for comment in self.comments:
-            sheet.phrases.scan_comment(comment)
-        self.statements, self.remarks = sheet.close(), sorted([*sheet.remarks, *self.comments])
+            if len(comment.text) > 2000 or not WORDS["disabled code"].match(comment.text):  # that states nothing
+                sheet.phrases.scan(comment)
+        self.statements, self.remarks = sheet.statements, sorted([*sheet.remarks, *self.comments])
         self.prose = blank(WORDS["quoted name"], self.plain.text)
         self._bound: defaultdict[str, list[Statement]] = defaultdict(list)
         self._changed: defaultdict[str, list[Statement]] = defaultdict(list)
         for statement in self.statements:
             (self._changed if statement.label.rest else self._bound)[statement.label.name].append(statement)
+        self._bound_letters = set(map(letter, self._bound)) & ELEMENTS
+        self._calls = [(each, node) for each in self.statements for node in each.value.walk() if node.kind == "call"]
+        self._has_branches = re.search(_BRANCH, self.plain.text) is not None
+        code = (each.value for each in self.statements if each.is_code)
+        self.is_script = any(value.kind == "call" or self.plain.text.startswith(";", value.end) for value in code)
 
     def error(self, place: Node | Piece | Statement, cause: str) -> InputError:
         return self.source.error(place.start, cause)
@@ -65,11 +68,6 @@ class Document:
     def largest_field(self) -> int:
         return max([self.options.q or 2, *(size for size, _ in (*self.facts.fields, *self.facts.rings))])
 
-    @cached_property
-    def is_script(self) -> bool:
-        code = [each for each in self.statements if each.is_code]
-        return any(each.value.kind == "call" or self.plain.text.startswith(";", each.value.end) for each in code)
-
     def take(self, start: int, end: int) -> None:
         self.taken.append((start, end))
         for statement in self.statements:
@@ -81,17 +79,9 @@ class Document:
     def quotation(self, statement: Statement) -> Piece:
         return self.words(statement.value._replace(start=statement.start))
 
-    @cached_property
-    def _calls(self) -> list[tuple[Statement, Node]]:
-        return [(each, node) for each in self.statements for node in each.value.walk() if node.kind == "call"]
-
     def calls(self, *names: str) -> list[tuple[Statement, Node]]:
         """The calls of these functions, or of all."""
         return [(statement, call) for statement, call in self._calls if call.text in names or not names]
-
-    @cached_property
-    def _has_branches(self) -> bool:
-        return re.search(_BRANCH, self.plain.text) is not None
 
     def binding(self, name: Node) -> Statement | None:
         """The last assignment before the name; in prose, a definition may also follow it."""
@@ -101,10 +91,6 @@ class Document:
         if place:
             return bound[place - 1]
         return bound[0] if bound and bound[0].start > name.start else None
-
-    @cached_property
-    def _bound_letters(self) -> set[str]:
-        return set(map(letter, self._bound)) & ELEMENTS
 
     def letter_bindings(self, name: Node) -> dict[str, Statement]:
         """What the text says that the elements in a name such as aD are, in any of their spellings."""

@@ -84,3 +84,4 @@ def lay_out(sheet: Sheet, tokens: Sequence[Token]) -> None:
     for line in lines:
         if not all(token.is_symbol(",;|") or token.text == '""' for token in line):
             _read_line(sheet, line)
+    sheet.close_table()

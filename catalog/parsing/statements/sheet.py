@@ -71,12 +71,12 @@ class Sheet:
         self._line += 1
         self._is_prompt = position in self.plain.prompts
         if self._is_prompt:
-            self._finish()
+            self.close_table()
             self._lead_start, self._follows_prompt, self._expected = position, True, None
 
     def expect(self, label: Label, start: int) -> None:
         """A line such as "G =" names what follows."""
-        self._finish()
+        self.close_table()
         self._expected = label, start
 
     def continue_columns(self, heading: Piece) -> None:
@@ -103,7 +103,7 @@ class Sheet:
         self.source.spend(sum(len(row.parts) for row in self._left))
         return [a._replace(parts=[*a.parts, *b.parts], end=b.end) for a, b in zip(self._left, rows, strict=True)]
 
-    def _finish(self) -> None:
+    def close_table(self) -> None:
         if self._open and (len(self._lines) > 1 or self._left):
             self._open.value = listed(self._rows(), "rows", "table")
         self._open, self._lines, self._left = None, [], []
@@ -141,7 +141,7 @@ class Sheet:
             self._last_row, self._lead_start = self._line, value.end
             return
         if not (statement.is_loose and self._last_row == self._line):
-            self._finish()
+            self.close_table()
         if self._expected and not statement.label.name and not statement.is_loose:
             (statement.label, statement.start), self._expected = self._expected, None
         self._expected = self._expected if statement.is_loose else None
@@ -157,7 +157,3 @@ class Sheet:
         is_scalar = statement.label.name and not value.is_bracket and not re.fullmatch("[01]{4,}", value.text)
         if is_flat and not (is_ended or is_scalar or self._is_prompt or series_place(statement.label)):
             self._open, self._lines, self._last_row, self.header = statement, [value], self._line, ()
-
-    def close(self) -> list[Statement]:
-        self._finish()
-        return self.statements

@@ -20,10 +20,6 @@ _VARIABLES = ("Indeterminate", "X", "var", "polygen", "symbols", "Symbol", "sym"
 _PRIMITIVES = ("primitive_element", "PrimitiveElement", "PrimitiveRoot", "multiplicative_generator")
 
 
-class _Placed(InputError):
-    """It names its line and column already."""
-
-
 def letters_of(document: Document, nodes: Iterable[Node]) -> set[str]:
     values = [node for node in nodes if node.kind != "number"]
     whole = Node("list", 0, 0, "", values)
@@ -67,10 +63,8 @@ class EntryReader:
         self.document.source.spend(2)
         try:
             return self._evaluated(node)
-        except _Placed:
-            raise
         except InputError as error:
-            raise _Placed(error if str(error).startswith("Line ") else self.document.error(node, str(error))) from None
+            raise (error if str(error).startswith("Line ") else self.document.error(node, str(error))) from None
 
     def _evaluated(self, node: Node) -> Quotient:
         arithmetic, kind, parts = self.arithmetic, node.kind, node.parts
@@ -161,11 +155,8 @@ class EntryReader:
         powers = [*parts[:-1], (parts[-1][0], parts[-1][1] * exponent)]
         bound = self.document.letter_bindings(node)
         values = {name: self.read(each.value) for name, each in bound.items() if self._is_definition(each)}
-        try:
-            terms = (self.arithmetic.power(values[n], e) if n in values else self._power(n, e) for n, e in powers)
-            return reduce(self.arithmetic.multiply, terms)
-        except InputError as error:
-            raise self.document.error(node, str(error)) from None
+        terms = (self.arithmetic.power(values[n], e) if n in values else self._power(n, e) for n, e in powers)
+        return reduce(self.arithmetic.multiply, terms)
 
     def _is_element(self, name: str) -> bool:
         facts, gf = self.document.facts, self.field

@@ -5,7 +5,7 @@ from catalog.parsing.statements.document import Document
 from catalog.parsing.syntax.nodes import Node, Statement
 from catalog.parsing.syntax.rules import NAMES, WORDS
 from catalog.parsing.syntax.text import Piece
-from catalog.parsing.values.matrices import Matrices, is_constructor
+from catalog.parsing.values.matrices import CONSTRUCTORS, Matrices
 
 Roles = dict[Statement, Role | None]
 # What a script does with a matrix of no role may show that it is no generator of a block code.
@@ -31,7 +31,7 @@ def require_only_used(document: Document, statement: Statement, roles: Roles, *,
         if hint and (None in given or cue == "convolutional"):
             document.facts.cues.setdefault(cue, Piece(hint.start(), hint[0]))
     is_view = given & {Role.GENERATOR, Role.CHECK} and (role not in given or NAMES["same code"].fullmatch(value.text))
-    is_other = is_constructor(value) or any(NAMES["another code"].fullmatch(call.text) for call in calls)
+    is_other = value.text in CONSTRUCTORS or any(NAMES["another code"].fullmatch(call.text) for call in calls)
     names = {each.label.name for each in sources}
     is_changed = label.name in names if label.name else NAMES["in place"].fullmatch(value.text)
     is_named = role in (Role.GENERATOR, Role.CHECK) and not label.rest and not is_view

@@ -15,8 +15,7 @@ from ingest.limits import MAX_LENGTH
 
 Rows = Sequence[Sequence[Node]]
 
-
-_CODES = {
+CONSTRUCTORS = {
     **dict.fromkeys(("LinearCode", "GeneratorMatCode", "BlockCode", "linear_code", "linearCode"), Role.GENERATOR),
     **dict.fromkeys(("CheckMatCode", "from_parity_check_matrix", "LinearCodeFromCheckMatrix", "LDPCCode"), Role.CHECK),
     **dict.fromkeys(("ldpcEncoderConfig", "ldpcDecoderConfig", "LDPCEncoder", "LDPCDecoder"), Role.CHECK),
@@ -71,10 +70,6 @@ def declared_rows(document: Document, statement: Statement, rows: Rows) -> Rows:
         return rows
     cause = "the declared size does not settle the rows of this list. Put each row, whole, in braces of its own."
     return _unread(value, cause).rows
-
-
-def is_constructor(node: Node) -> bool:
-    return node.kind == "call" and node.text in _CODES
 
 
 class Matrices:
@@ -253,10 +248,10 @@ class Matrices:
         place, matrix = (-1, owner) if owner else found[0] if found else (0, None)
         if matrix is None:
             return None
-        if name in _CODES:
+        if name in CONSTRUCTORS:
             is_check = (check and given is check) or document.integer(node.argument(None, "ParityCheck", "parity"))
             is_check = is_check or (name == "linear_code" and document.integer(node.argument(1)) == 1)
-            role = Role.CHECK if is_check else _CODES[name]
+            role = Role.CHECK if is_check else CONSTRUCTORS[name]
             size = next(filter(None, (field_size(document, each) for each in arguments)), matrix.size)
             rows = self._stacked([each for _, each in found] or [matrix]).rows
             length = document.integer(arguments[1]) if place == 2 else None  # as in LinearCode<GF(2), 7 | ...>
