@@ -40,9 +40,8 @@ class Reading:
     def report(self) -> str:
         """The matrix as it was understood, so that a wrong field or bit order shows at once."""
         notation, rows = Notation({"q": self.code.q, "modulus": list(self.code.modulus)}), self.rows or []
-        title = f"Read {'GH'[self.is_parity_check]}(D) over {notation.field()}" + f", from {self.notation}" * bool(
-            self.notation
-        )
+        origin = f", from {self.notation}" if self.notation else ""
+        title = f"Read {'GH'[self.is_parity_check]}(D) over {notation.field()}{origin}"
         first, *lines = matrix_text(title, [row[:-1] for row in rows], notation, elsewhere="").split("\n")
         below = (f"   all over {notation.polynomial(row[-1])}" * (len(row[-1]) > 1) for row in rows)
         return "\n".join([first, *map(str.__add__, lines, below)])

@@ -14,7 +14,6 @@ from ingest.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
 # UTF-32 goes first: its little-endian mark starts with that of UTF-16.
 _MARKS = [(getattr(codecs, f"BOM_UTF{bits}_{end}"), f"utf-{bits}") for bits in (32, 16) for end in ("LE", "BE")]
 
-
 # Windows' code pages agree on the other high bytes, which are dashes, quotes and the like.
 _LETTER = rb"(?![\x85\x91-\x97\x99\xa0\xa9\xae\xb0\xb1\xb7])[\x80-\xff]"
 _WORD = re.compile(rb"(?<![-+*^])(?:[A-Za-z]|%b){3,}+(?![+*^])" % _LETTER)
@@ -46,11 +45,16 @@ def decode(data: bytes) -> str:
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def require_characters(text: str) -> None:
+    """A lone surrogate cannot be printed or stored, not even in a message."""
+    if found := re.search("[\ud800-\udfff]", text):
+        raise InputError(f"The input holds {found[0]!a}, which is not text. Remove it, or save the text as UTF-8.")
+
+
 def is_database(source: str) -> bool:
-    if not Path(source).is_file():  # a pipe must not lose its first bytes
-        return False
-    with suppress(OSError), Path(source).open("rb") as file:
-        return file.read(15) == b"SQLite format 3"
+    if Path(source).is_file():  # a pipe must not lose its first bytes
+        with suppress(OSError), Path(source).open("rb") as file:
+            return file.read(15) == b"SQLite format 3"
     return False
 
 
@@ -85,10 +89,12 @@ def read_json(text: str) -> list[Any]:
     while (blank := _BETWEEN_VALUES.match(text, position)) and blank.end() < len(text):
         try:
             value, position = decoder.raw_decode(text, blank.end())
+            written = json.dumps(value, ensure_ascii=False) if "\\u" in text[blank.end() : position] else ""
         except json.JSONDecodeError as error:
             raise InputError(f"Line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}).") from None
         except (RecursionError, ValueError):
             raise InputError("The JSON nests too deeply, or holds a number far too long for a code.") from None
+        require_characters(written)
         is_collection = isinstance(value, list) and (not value or any(isinstance(item, dict) for item in value))
         values.extend(value if is_collection else [value])
     return values

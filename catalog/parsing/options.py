@@ -26,6 +26,7 @@ _CONSTRUCTOR = re.compile(
     r"(?:, *+(?:dtype *+= *+)?[A-Za-z][\w.]*+)?\s*+\)[;\s]*+"
 )
 _MAX_CONSTRUCTORS = 3
+_NEEDS = "The puncturing pattern needs {} rows of equal length, one for each output, as in '110;101'."
 
 
 def arranged(rows: Sequence[Sequence[int]], outputs: int) -> Pattern:
@@ -35,12 +36,8 @@ def arranged(rows: Sequence[Sequence[int]], outputs: int) -> Pattern:
         require(0 < len(flat) <= 8 * MAX_LENGTH, f"A puncturing pattern has from 1 to {8 * MAX_LENGTH} bits.")
         flat *= lcm(len(flat), outputs) // len(flat)
         return [flat[output::outputs] for output in range(outputs)]
-    require(len(rows) == outputs and len({len(row) for row in rows}) == 1, _needs(outputs))
+    require(len(rows) == outputs and len({len(row) for row in rows}) == 1, _NEEDS.format(outputs))
     return [list(row) for row in rows]
-
-
-def _needs(outputs: int) -> str:
-    return f"The puncturing pattern needs {outputs} rows of equal length, one for each output, as in '110;101'."
 
 
 def _unwrapped(text: str) -> str:
@@ -57,7 +54,7 @@ def read_pattern(text: str, outputs: int) -> Pattern:
     if wrong := re.search(r"[^01;\s,\[\](){}]", plain):
         raise SourceText(text).error(wrong.start(), "a puncturing pattern holds only 0 and 1, as in '110;101'.")
     lines = [words for line in re.split("[;\n]", plain) if (words := re.findall("[01]+", line))]
-    require(lines, _needs(outputs))
+    require(lines, _NEEDS.format(outputs))
     if len(lines) == 1 and len(lines[0]) > 1 and len(lines[0][0]) > 1:
         lines = [[word] for word in lines[0]]
         words = [word for (word,) in lines]
@@ -65,7 +62,7 @@ def read_pattern(text: str, outputs: int) -> Pattern:
         is_same = words == ["".join(step) for step in zip(*words, strict=False)]
         require(is_same or not is_square, "These may be the outputs or the steps. Separate the outputs' rows by ';'.")
     elif len(lines) == 1 and len(lines[0]) == 1:  # more likely a lost row than a vector that ends inside a step
-        require(len(lines[0][0]) % outputs == 0, _needs(outputs))
+        require(len(lines[0][0]) % outputs == 0, _NEEDS.format(outputs))
     return arranged([[int(bit) for word in line for bit in word] for line in lines], outputs)
 
 

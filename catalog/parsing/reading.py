@@ -10,7 +10,7 @@ from catalog.parsing.assembly import Reading, assembled
 from catalog.parsing.audit import audit
 from catalog.parsing.audit.glossary import check_kind
 from catalog.parsing.audit.ledger import Ledger
-from catalog.parsing.files import read_json, read_text
+from catalog.parsing.files import read_json, read_text, require_characters
 from catalog.parsing.notations import NOTATIONS
 from catalog.parsing.options import ReadOptions, shaped
 from catalog.parsing.statements.declarations import declare
@@ -36,6 +36,8 @@ def _json_code(value: Any, options: ReadOptions) -> tuple[Code, Encoder]:
         value = {"parity_check" if options.parity_check else "generator": value}
         require(options.q, "A bare list of coefficients does not name its field. Give --q.")
     if isinstance(value, dict):
+        if re.fullmatch("[0-9]{1,9}", str(value.get("q"))):  # a spreadsheet puts it in quotes
+            value = value | {"q": int(value["q"])}
         is_check = value.get("parity_check") is not None
         require(is_check or not options.parity_check, 'Leave out --parity-check: this has a "generator".')
         is_only_check = is_check and value.get("generator") is None
@@ -83,7 +85,7 @@ def _require_options_used(options: ReadOptions, used: Collection[str]) -> None:
 
 
 def _with_ledger(reading: Reading, document: Document) -> Reading:
-    ledger, rest = Ledger(document), document.source.original[len(document.plain.text) :]
+    ledger, rest = Ledger(document, document.prose), document.source.original[len(document.plain.text) :]
     ignored = [" ".join(line.split()) for line in (*(each.text for each in ledger.ignored), *rest.split("\n"))]
     notes = [*document.source.notes, *reading.notes]
     return replace(reading, notes=notes, ledger=ledger.report(), ignored=[*filter(None, ignored), *reading.ignored])
@@ -135,6 +137,7 @@ def read_codes(text: str, options: ReadOptions | None = None) -> list[Reading]:
     """All the codes of a text, or an InputError. Only JSON can hold more than one."""
     options = options or ReadOptions()
     options.check()
+    require_characters(text + (options.modulus or ""))
     start = None if options.is_packed else _JSON_START.search(text[:_MAX_TITLE_CHARACTERS])
     try:
         return _json(text, start.start(), options) if start else [_typed_reading(text, options)]

@@ -14,15 +14,15 @@ from catalog.parsing.prose.roles import role_of_name, series_place
 from catalog.parsing.statements.document import Document
 from catalog.parsing.syntax.letters import has_delay
 from catalog.parsing.syntax.nodes import Statement
-from catalog.parsing.syntax.rules import NAMES, rules
-from catalog.parsing.syntax.text import Piece
+from catalog.parsing.syntax.rules import NAMES, WORDS, rules
+from catalog.parsing.syntax.text import Piece, blank
 from catalog.parsing.values.draft import Draft
 from ingest.algebra.code import Code
 from ingest.spectra.encoder import Encoder
 
 _NUMBERS = rules("numbers")
 _NUMBER = re.compile(r"[01](?:[ ,]++[01]\b){2,}|\b0x[0-9a-fA-F]++|(?:\b0[ob])?[0-9]++")
-_UNUSED = "was not used, and may change the code. Remove it, or give --matrix-only."
+_UNUSED = "was not used, and may change the code. If it does not, remove it or give --matrix-only."
 
 
 def _is_message(statement: Statement) -> bool:
@@ -44,7 +44,7 @@ def _is_stray_term(document: Document, statement: Statement) -> bool:
     return bool(is_signed) or (has_power and value.kind != "sum")
 
 
-def _check_statements(document: Document, draft: Draft, quantities: Quantities) -> None:
+def _check_statements(document: Document, prose: str, draft: Draft, quantities: Quantities) -> None:
     coded = {each.label.name for each, _ in document.calls("convenc", "conv_encode")} - {""}
     mentioned = {part.text for each in document.statements for part in each.value.walk() if part.kind != "string"}
     for statement in (each for each in document.statements if not each.is_used):
@@ -63,7 +63,7 @@ def _check_statements(document: Document, draft: Draft, quantities: Quantities) 
         is_polynomial = value.kind == "sum" and any(part.text in ("D", "z", "x") for part in value.walk())
         is_generator = series_place(label, "g") and value.kind != "call" and "cyclic" not in draft.applied
         is_idle = label.name and label.name not in mentioned and not (statement.is_echo or _is_message(statement))
-        if is_idle and (is_list or is_polynomial or is_generator):
+        if is_idle and prose[value.start : value.end].strip() and (is_list or is_polynomial or is_generator):
             numbers = [words.text] if is_polynomial else _NUMBER.findall(words.text)
             is_pattern = NAMES["output"].fullmatch(label.name) and quantities.memory
             cause = "may be a row of a puncturing pattern. Give that with --puncture." if is_pattern else _UNUSED
@@ -102,7 +102,8 @@ def _check_facts(ledger: Ledger, draft: Draft, quantities: Quantities) -> None:
     in_scripts = () if draft.is_exact else ("K", "n", "k") if {"n", "k"} <= set(facts.numbers) else ("K",)
     for name, stated in facts.numbers.items():
         for value, words in stated:
-            if name in in_scripts or not document.is_script or any(words.lies_in(line) for line in ledger.sentences):
+            lines = (line for line in ledger.sentences if line.start <= words.start < line.span[1])
+            if name in in_scripts or not document.is_script or any(lines):
                 quantities.check(name, value, words)
     for node, words in facts.moduli if quantities.memory and draft.ground.field.m == 1 else ():
         document.require(quantities.is_restated(document.words(node).text), words, f"{words.quoted} {_UNUSED}")
@@ -111,10 +112,13 @@ def _check_facts(ledger: Ledger, draft: Draft, quantities: Quantities) -> None:
 def audit(document: Document, draft: Draft, mother: Encoder, code: Code) -> None:
     if document.options.matrix_only or ((label := document.facts.cue("label")) and label.text == code.label):
         return
-    ledger, quantities = Ledger(document), Quantities(document, draft, mother, code)
+    is_crc = "crc" in document.prose[: draft.start + 3].rpartition(".")[2].lower()  # then these may be its polynomials
+    is_encoder = code.degree and (draft.is_exact or document.facts.cue("convolutional") or not is_crc)
+    prose = blank(WORDS["link"], document.prose) if is_encoder else document.prose
+    ledger, quantities = Ledger(document, prose), Quantities(document, draft, mother, code)
     check_kind(document)
     check_operations(ledger, draft, mother, code)
-    _check_statements(document, draft, quantities)
+    _check_statements(document, prose, draft, quantities)
     _check_facts(ledger, draft, quantities)
     messages = [each for each in document.statements if not each.is_used and (each.is_echo or _is_message(each))]
     for line in ledger.sentences:

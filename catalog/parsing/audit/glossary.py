@@ -42,6 +42,7 @@ def _conditions(document: Document, draft: Draft, mother: Encoder, code: Code) -
     is_full = mother.k > 1 and bool(facts.rates or facts.sizes) if is_stream else "cyclic" not in draft.applied
     # Beside 15, an octal 1 is D^3 by the convention, but 1 if the code is systematic.
     first_taps = taps[:, 0].any(0) | ("convention" not in draft.applied)
+    is_recursive = mother.is_recursive or options.parity_check
     holds = {
         "full": is_full and (len(draft.rows) != 1 or is_said),
         "final": is_said and not is_stream and {size[:2] for size, _ in facts.sizes} == {(code.n, code.k)},
@@ -51,10 +52,8 @@ def _conditions(document: Document, draft: Draft, mother: Encoder, code: Code) -
         "endless": not facts.cue("frame"),
         "constituent": facts.cue("constituent") or re.search(r"(?i)inner (?:\w+ )?(?:en)?code", document.plain.text),
         "punctured": mother.pattern or "punctured" not in facts.cues or (facts.rates and draft.is_exact),
-        "recursive": mother.is_recursive or options.parity_check,
-        "systematic": mother.is_recursive
-        or options.parity_check
-        or (((taps != 0).sum((0, 1)) == 1) & first_taps).any(),
+        "recursive": is_recursive,
+        "systematic": is_recursive or (((taps != 0).sum((0, 1)) == 1) & first_taps).any(),
     }
     return {name for name, value in holds.items() if value} | set(draft.applied)
 
@@ -69,7 +68,8 @@ def _check(document: Document, pieces: Iterable[Piece], names: Collection[str], 
                 may_describe = "name" in unless or ("title" in unless and "full" in conditions)
                 if not (may_describe and _is_title(document, term, bool(found["verb"]))):
                     cause = entry.get("cause", "may change the code, and was not applied")
-                    raise document.error(term, f"{term.quoted} {cause}. {entry['remedy']}, or give --matrix-only.")
+                    remedy = f"{entry['remedy']}. If the words do not apply, remove them or give --matrix-only."
+                    raise document.error(term, f"{term.quoted} {cause}. {remedy}")
 
 
 def check_kind(document: Document) -> None:

@@ -34,8 +34,8 @@ class Ledger:
     so is a remark beside one row.
     """
 
-    def __init__(self, document: Document) -> None:
-        self.document, text, line_of = document, document.prose, document.source.line
+    def __init__(self, document: Document, text: str) -> None:
+        self.document, line_of = document, document.source.line
         used = [each for each in document.statements if each.is_used]
         code = without(text, [*(span for each in used for span in _spans(text, each)), *document.taken])
         comments = [line for each in document.comments for line in _lines(each._replace(text=text[slice(*each.span)]))]

@@ -36,11 +36,12 @@ class Quantities:
         parts = {*rows, *counts, code.field.m, n.bit_length(), (n - 1).bit_length(), k // mother.k}
         framed = {"length": lengths | {k // mother.k} if self.memory else lengths, "message": dimensions, "frame": rows}
         framed |= {"bits": parts | {1}, "bytes": rows if q > 2 else {each // 8 for each in rows if not each % 8}}
+        framed |= {"width": {n - k}}
         self.unnamed = {each for each in ({n, k} if not code.degree else {self.memory + 1}) if each > 2}
         self._possible: dict[str, Container[int]] = {
             **(dict.fromkeys(framed, _ANY) if code.degree else framed),
             **{"n": lengths, "k": dimensions | counts, "K": counts or {k}, "rows": rows, "words": {q**k, q**k - 1}},
-            **{"checks": {n - k, len(draft.rows), mother.n}, "width": {n - k}, "memory": counts or {0, *parts}},
+            **{"checks": {n - k, len(draft.rows), mother.n}, "memory": counts or {0, *parts}},
             **{"states": {q**each for each in memories}, "letter": _ANY if code.degree else {q**k, *parts}},
             "Z": {size for size in range(1, n + 1) if not n % size},
         }

@@ -8,7 +8,7 @@ from catalog.parsing.prose.roles import Role, role_of_words
 from catalog.parsing.statements.document import Document
 from catalog.parsing.values.draft import Draft
 from catalog.parsing.values.fields import choose_field
-from catalog.parsing.values.numbers import Line, number_lines, powered, use_tables
+from catalog.parsing.values.numbers import Line, number_lines, powered, tables
 from ingest.errors import require
 from ingest.limits import MAX_DEGREE, MAX_FIELD_SIZE, MAX_LENGTH
 
@@ -64,9 +64,11 @@ def read(document: Document) -> list[Draft]:
         document.source.note("The values were read as base-p digits. If they are powers of a, give --exponents.")
     matrix = [[*([0] * (width // n) for _ in range(n)), [1]] for _ in range(height)]
     for row, column, value in entries:
-        element = powered(document, ground, lines[0].place, value) if are_exponents else ground.elements[value]
+        power = lines[0].place._replace(text=str(value))
+        element = powered(document, ground, power) if are_exponents else ground.elements[value]
         matrix[row][column % n][column // n] = element
-    use_tables(document)
+    for statement in tables(document):
+        document.use(statement)
     document.take(*(stated.span() if stated else (0, 0)))
     is_generator = role_of_words(document.plain.text[: lines[0].place.start][-400:]) is Role.GENERATOR
     role = Role.GENERATOR if is_generator else Role.CHECK

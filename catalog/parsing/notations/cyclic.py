@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catalog.parsing.prose.roles import series_place
 from catalog.parsing.statements.declarations import field_size
 from catalog.parsing.statements.document import BASES, Document
 from catalog.parsing.syntax.letters import ELEMENTS
@@ -62,8 +63,7 @@ def _crc(document: Document, ground: Ground, node: Node, n: int) -> list[int]:
 
 
 def _ordered(document: Document, digits: Sequence[int], n: int, order: str | None) -> Sequence[int]:
-    facts = document.facts
-    said = [name for name in ("matlab", "lsb") if facts.cue(name)]
+    said = [name for name in ("matlab", "lsb") if document.facts.cue(name)]
     order = document.options.convention or order or (said[0] if len(said) == 1 else None)
     if order is None and list(digits) != list(digits[::-1]) and len(digits) != n:
         remedy = "Give --convention matlab if the first digit is the constant term, or lsb if the last is."
@@ -73,19 +73,19 @@ def _ordered(document: Document, digits: Sequence[int], n: int, order: str | Non
 
 def _polynomial(document: Document, ground: Ground, node: Node, n: int, call: Node | None) -> Sequence[int]:
     options, found = document.options, document.unquoted(node)
-    reader, order = EntryReader(document, ground, [node]), "matlab" if call and call.text == "cyclgen" else None
+    order = "matlab" if call and call.text == "cyclgen" else None
     if found.kind == "call" and found.text == "Poly" and found.parts and document.resolved(found.parts[0]).is_bracket:
         is_ascending = (given := found.argument(None, "order")) and given.text == "asc"
         found, order = found.parts[0], "matlab" if is_ascending else "lsb"
     if found.kind == "list" and len(found.parts) == 1:
         found = found.parts[0]
     if (matrix := Matrices(document).of(found)) and len(matrix.rows) == 1:
-        values = [reader.read(entry) for entry in matrix.rows[0]]
+        values = list(map(EntryReader(document, ground, matrix.rows[0]).read, matrix.rows[0]))
         are_constants = all(len(top) < 2 and bottom == (1,) for top, bottom in values)
         require(are_constants, "A cyclic code has one polynomial. Give only that.")
         return _ordered(document, [top[0] if top else 0 for top, _ in values], n, order)
     if found.kind != "number":
-        top, bottom = reader.read(found)
+        top, bottom = EntryReader(document, ground, [node]).read(found)
         require(bottom == (1,), "The polynomial of a cyclic code has no denominator. Multiply it out.")
         return top
     require(ground.field.q == 2, "A number stands for a binary polynomial. Leave out --q, or write it in x.")
@@ -157,7 +157,12 @@ def _from_words(document: Document) -> _Given | None:
     found = _statements(document) if n or facts.cue("cyclic") else []
     brackets = [each.value for each in document.statements if each.value.is_bracket]
     has_matrix = any(each.kind == "rows" or any(part.is_bracket for part in each.parts) for each in brackets)
-    if n is None and (len(found) != 1 or has_matrix or facts.cue("convolutional")):
+    # A CRC beside several generators is a remark on a convolutional code.
+    generators = [part for each in brackets for part in each.parts if len(part.text) != 1]
+    generators += [each.value for each in document.statements if series_place(each.label, "g")]
+    if n is None and (
+        len(found) != 1 or has_matrix or facts.cue("convolutional") or (facts.cue("crc") and generators[1:])
+    ):
         return None
     require(len(found or facts.moduli) == 1, "A cyclic code has one polynomial. Give only that, as in 1+x+x^3.")
     if not found:

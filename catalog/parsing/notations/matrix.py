@@ -26,8 +26,24 @@ _NOT_READ = {
 }
 
 
-def _exponent(document: Document, node: Node) -> int:
-    return -1 if "inf" in document.words(node).text.lower() else document.required_integer(node)
+def _require_one_matrix(document: Document, statement: Statement, draft: Draft) -> Draft:
+    """Numbers in rows may also be the coefficients of one polynomial, or a list of codes."""
+    options, rows, label, is_packed = document.options, draft.rows, statement.label, "convention" in draft.applied
+    height, width, is_block = len(rows), len(rows[0]) - 1, all(len(entry) < 2 for row in rows for entry in row)
+    if is_block and min(height, width) == 1 < height * width and not (options.generator or options.parity_check):
+        lengths = {document.integer(Node("name", statement.start, 0, name)) for name in "nN"} - {None, height * width}
+        is_named = label.variable in ("x", "X") or (label.name in ("g", "h") and (label.variable or not all(rows[0])))
+        cause = "this may list the coefficients of a polynomial. Give --cyclic N for its cyclic code of length N"
+        remedy = f"or {'--parity-check' if draft.role is Role.CHECK else '--generator'} if it is the whole matrix."
+        document.require(not (lengths or is_named or statement.is_called_polynomial), statement, f"{cause}, {remedy}")
+    # Every generator of a good rate 1/n code taps the input, which the rows of one encoder seldom do together.
+    tapped = sum(all(any(row[column][:1]) for row in rows) for column in range(width))
+    is_listed = min(tapped, height) > 1 and statement.value.text == "table" and not (label.name or is_block)
+    is_tall = height > width > 1 and not options.transpose
+    is_doubted = (is_listed or is_tall) if is_packed else (is_listed and is_tall)
+    remedy = "Give one at a time; for one encoder, write a row for each input, with ';' between them."
+    document.require(not is_doubted, statement, f"each row may be a code of its own. {remedy}")
+    return draft
 
 
 def evaluated(document: Document, rows: Rows, role: Role | None, own: int | None, notation: str = "") -> Draft:
@@ -42,7 +58,7 @@ def evaluated(document: Document, rows: Rows, role: Role | None, own: int | None
     words = None if letters or options.integers or not all(map(whole_numbers, rows)) else facts.cue("exponents")
     if options.exponents or (words and ground.field.m > 1 and any(node.kind == "negated" for node in nodes)):
         require(ground.is_stated, "Exponents need the field. Give it with --q.")
-        values = [[powered(document, ground, node, _exponent(document, node)) for node in row] for row in rows]
+        values = [[powered(document, ground, node) for node in row] for row in rows]
         return replace(draft, rows=constant_rows(values), notation="exponents")
     if words and ground.field.q > 2:
         raise document.error(words, f"{words.quoted} suggests powers of a. Give --exponents if so, else --integers.")
@@ -66,16 +82,16 @@ def _completed(document: Document, candidate: Candidate, rows: Rows, role: Role 
     named = [each for each in named if each["role"] == "G"] or named
     if not named:
         texts = [[node.text for node in row] for row in rows]
-        unit = [[node.text for node in row] for row in identity(len(rows), 0)]
+        unit = [[node.text for node in row] for row in identity(len(rows))]
         is_whole = unit in ([row[: len(rows)] for row in texts], [row[-len(rows) :] for row in texts])
         is_doubted = role is Role.PART or (not name and not is_whole and (found or document.facts.cue("part")))
-        remedy = "Write G = [I | P] and P = ..., or give --generator if it is the whole matrix."
+        remedy = "Say how G holds it, as in G = [I | P] or G = [I; P], or give --generator if it is the whole matrix."
         require(not is_doubted, f"This may be only the parity part P of [I | P] or of [P | I]. {remedy}")
         return rows, role
     form = named[0]
-    part = Matrix(rows).transposed().rows if form["turned"] else rows
+    part = Matrix(rows).transposed().rows if bool(form["turned"]) != (";" in form[0]) else rows
     part = [[node.wrapped("negated") if form["sign"].strip() else node for node in row] for row in part]
-    pairs = zip(identity(len(part), candidate.statement.start), part, strict=True)
+    pairs = zip(identity(len(part)), part, strict=True)
     document.source.note(f"The matrix was completed as {form[0]}.")
     document.facts.shapes.clear()
     whole = [[*unit, *row] if form["left"] else [*row, *unit] for unit, row in pairs]
@@ -95,36 +111,31 @@ def _draft(document: Document, candidate: Candidate, is_alone: bool) -> Draft:
     cause = f"The matrix is called {statement.label.name}, a generator. Leave out --parity-check."
     require(not (is_called_g and options.parity_check), cause)
     if draft := packed_draft(document, replace(candidate, role=role)):
-        return draft
+        return _require_one_matrix(document, statement, draft)
     rows, widths = candidate.rows, [len(node.text) for node in candidate.rows[0]]
     are_bits = all(node.kind in ("number", "string") and not node.text.strip("01") for row in rows for node in row)
-    are_bits = are_bits and (candidate.matrix.size or options.q or document.largest_field) < 11
+    q = candidate.matrix.size or options.q or document.largest_field
+    are_bits = are_bits and q < 11 and q != 2 ** max(widths)  # over GF(8), 011 may be one element
     if are_bits and len(rows) == 1 and len(widths) > 1 and min(widths) > 1:
         candidate = replace(candidate, matrix=replace(candidate.matrix, rows=[[node] for node in rows[0]]))
     rows = tidied(document, candidate, are_grouped=are_bits and max(widths) > 2 and not document.facts.fields[1:])
     is_whole = options.generator and (role is not Role.PART or not WORDS["systematic"].search(document.plain.text))
     if not (is_whole or candidate.matrix.is_code):
         rows, role = _completed(document, candidate, rows, role)
-    draft = evaluated(document, rows, role, candidate.matrix.size)
-    is_literal = is_alone and not any(True for _ in document.dependencies(statement.value))
+    draft = _require_one_matrix(document, statement, evaluated(document, rows, role, candidate.matrix.size))
+    is_literal = is_alone and not any(document.dependencies(statement.value))
     return replace(draft, start=statement.start, shape=draft.shape if is_literal else None)
 
 
 def _in_title(document: Document) -> list[Candidate]:
     """The (171, 133) convolutional code: what looks like a size is all there is."""
     sizes = [each for each in document.facts.sizes if min(each.value) > 3]
-    if len(sizes) != 1 or not document.facts.cue("convolutional", "octal"):
+    if len(sizes) != 1 or not (document.facts.cue("convolutional", "octal") or document.options.is_packed):
         return []
     document.facts.sizes.remove(sizes[0])
     start = sizes[0].words.start
     row = [Node("number", start + e.start(), start + e.end(), e[0]) for e in re.finditer(r"\d+", sizes[0].words.text)]
     return [Candidate(Statement(start, listed(row)), Matrix([row]), Role.GENERATOR, "g")]
-
-
-def _is_formula(document: Document, candidate: Candidate) -> bool:
-    """G = [I | P] with no P: it describes a matrix that stands elsewhere."""
-    found = WORDS["systematic"].fullmatch(document.words(candidate.statement.value).text)
-    return bool(found) and not any(True for _ in document.dependencies(candidate.statement.value))
 
 
 def _scalar(document: Document) -> list[Candidate]:
@@ -136,6 +147,7 @@ def _scalar(document: Document) -> list[Candidate]:
         value = each.value
         is_whole = not (each.is_loose or value.kind in ("call", "attribute", "index"))
         if not each.is_used and (is_whole or value.kind == "sum"):
+            document.use(each)
             is_mixed = value.kind == "sum" and any(part.is_bracket for part in value.walk())
             document.require(not is_mixed, each, "a part of a sum is no matrix of the same size. Write each out.")
             return [Candidate(each, Matrix([[value]]), None)]
@@ -144,7 +156,9 @@ def _scalar(document: Document) -> list[Candidate]:
 
 def read(document: Document) -> list[Draft]:
     found, options = candidates(document), document.options
-    formulas = [each for each in found if _is_formula(document, each)]
+    # G = [I | P] with no P describes a matrix that stands elsewhere.
+    literal = (each for each in found if not any(document.dependencies(each.statement.value)))
+    formulas = [each for each in literal if WORDS["systematic"].fullmatch(document.words(each.statement.value).text)]
     document.remarks += [document.quotation(each.statement) for each in formulas]
     found = [each for each in found if each not in formulas] or _in_title(document)
     wanted = Role.GENERATOR if options.generator else Role.CHECK if options.parity_check else None

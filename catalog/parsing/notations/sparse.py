@@ -36,7 +36,7 @@ def matrix_market(document: Document) -> list[Draft]:
     _, layout, kind, symmetry = (word.lower() for word in banner.groups("general"))
     require(kind != "complex", "A complex Matrix Market file holds a quantum code, and those are not read.")
     require(symmetry == "general", "Only general Matrix Market files are read. Write out both triangles.")
-    lines = [row for statement in tables(document) for row in table_rows(statement)]
+    lines = table_rows(document)
     require(lines and len(lines[0]) == 2 + (layout == "coordinate"), "The Matrix Market file lacks its line of sizes.")
     height, width, *count = map(document.required_integer, lines[0])
     require(min(height, width) > 0, "The matrix is empty. Give a code.")
@@ -68,8 +68,8 @@ def coordinates(document: Document) -> list[Draft]:
         stated = [int(size) for size in shape.groups() if size]
         require(stated[0] >= height and stated[1] >= width, "An entry lies outside the stated shape. Correct one.")
         height, width = stated
-        document.facts.sizes[:] = [each for each in document.facts.sizes if each.words.start >= start]
-    document.facts.sizes[:] = [each for each in document.facts.sizes if not start <= each.words.start < end]
+    taken = range(0 if shape else start, end)  # the shape and the places look like the size of a code
+    document.facts.sizes[:] = [each for each in document.facts.sizes if each.words.start not in taken]
     is_sound = len(entries) == len(found) and min(map(min, entries)) >= 0
     require(is_sound, "A place is outside the matrix, or is given twice. Correct it.")
     return [_draft(document, entries, (height, width), (start, end), "a list of the nonzero entries", None)]

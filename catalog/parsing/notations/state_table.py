@@ -7,7 +7,7 @@ from catalog.parsing.syntax.nodes import Node
 from catalog.parsing.text_limits import fsm_end
 from catalog.parsing.values.bits import tool_draft, written_rows
 from catalog.parsing.values.draft import Draft
-from catalog.parsing.values.numbers import number_lines, use_tables
+from catalog.parsing.values.numbers import number_lines
 from ingest.errors import require
 
 Table = Sequence[Sequence[int]]
@@ -72,6 +72,6 @@ def _structure(document: Document) -> list[Draft]:
 def read(document: Document) -> list[Draft]:
     if not (lines := number_lines(document) if fsm_end(document.source.original) else []):
         return _structure(document)
-    use_tables(document)
+    document.take(lines[0].place.start, len(document.plain.text))
     (_, count, symbols), *table = (line.values for line in lines)
     return [_draft(document, lines[0].place, table[:count], table[count:], symbols)]

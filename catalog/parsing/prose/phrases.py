@@ -26,8 +26,8 @@ class Phrases:
         self.source, self.facts, self._offset = source, facts, 0
 
     def scan(self, piece: Piece) -> str:
-        """The text without the phrases that were understood."""
-        self._offset, text = piece.start, blank(WORDS["quoted name"], piece.text)
+        """The text without the phrases that were understood, and without lists of distances, which are no rows."""
+        self._offset, text = piece.start, blank(WORDS["profile"], blank(WORDS["quoted name"], piece.text))
         self.source.spend(50 + 5 * len(text))
         for name, pattern in _CUES.items():
             if name not in self.facts.cues and (found := pattern.search(text)):

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from math import prod
 
 from catalog.parsing.options import ReadOptions
@@ -13,7 +14,7 @@ from catalog.parsing.prose.runs import TRUTH
 from catalog.parsing.statements.layout import lay_out
 from catalog.parsing.statements.sheet import Sheet
 from catalog.parsing.syntax import grammar
-from catalog.parsing.syntax.letters import ELEMENT, ELEMENTS, factors, letter, spellings
+from catalog.parsing.syntax.letters import ELEMENT, ELEMENTS, factors, letter
 from catalog.parsing.syntax.markup import without_markup
 from catalog.parsing.syntax.nodes import Node, Statement, listed
 from catalog.parsing.syntax.rules import WORDS
@@ -26,6 +27,7 @@ BASES = {"0b": 2, "0o": 8, "0d": 10, "0x": 16}
 _BASE_NAMES = {2: "binary", 8: "octal", 10: "decimal", 16: "hexadecimal"}
 _WHOLE = re.compile(r"(-?[0-9]+)(?:\.0*)?(?:[eE][-+]00?)?")
 _BRANCH = r"(?m)^[ \t]*+#? ?(?:if|ifdef|else|elif|elseif|switch|case|for|while)\b"
+_ARGUMENTS = re.compile(r"(?:[,(]\s*+|[^\n])*+")  # to the end of a line that does not go on
 _CONVERSIONS = {"oct2dec": 8, "bin2dec": 2, "hex2dec": 16}
 # With --matrix-only these raise no doubt, and change nothing.
 _DOUBTS = ("field", "modulus", "order", "check", "part", "lifted", "exponents", "listed", "punctured", "frame")
@@ -41,17 +43,19 @@ class Document:
         self.taken: list[tuple[int, int]] = []
         mode = "hex" if options.hex else "dashes" if options.circulant or options.exponents else ""
         sheet = Sheet(self.plain, Phrases(self.source, self.facts))
-        lay_out(sheet, tokenize(self.source, Piece(0, self.plain.text), self.comments, mode))
+        lay_out(sheet, tokens := tokenize(self.source, Piece(0, self.plain.text), self.comments, mode))
+        openers = (b for a, b in pairwise(tokens) if b.is_symbol("(") and a.kind == "name" and not b.gap)
+        self._open_calls = [call.span() for each in openers if (call := _ARGUMENTS.match(self.plain.text, each.start))]
         for comment in self.comments:
             if len(comment.text) > 2000 or not WORDS["disabled code"].match(comment.text):  # that states nothing
                 sheet.phrases.scan(comment)
         self.statements, self.remarks = sheet.statements, sorted([*sheet.remarks, *self.comments])
         self.prose = blank(WORDS["quoted name"], self.plain.text)
         self._bound: defaultdict[str, list[Statement]] = defaultdict(list)
-        self._changed: defaultdict[str, list[Statement]] = defaultdict(list)
-        for statement in self.statements:
-            (self._changed if statement.label.rest else self._bound)[statement.label.name].append(statement)
-        self._bound_letters = set(map(letter, self._bound)) & ELEMENTS
+        self.changes: defaultdict[str, list[Statement]] = defaultdict(list)  # the assignments to a part of a variable
+        for statement in (each for each in self.statements if each.label.name):
+            (self.changes if statement.label.rest else self._bound)[statement.label.name].append(statement)
+        self._bound_letters = [name for name in sorted(self._bound) if letter(name) in ELEMENTS]
         self._calls = [(each, node) for each in self.statements for node in each.value.walk() if node.kind == "call"]
         self._has_branches = re.search(_BRANCH, self.plain.text) is not None
         code = (each.value for each in self.statements if each.is_code)
@@ -85,7 +89,7 @@ class Document:
 
     def binding(self, name: Node) -> Statement | None:
         """The last assignment before the name; in prose, a definition may also follow it."""
-        bound = self._bound.get(name.text, []) if name.text else []
+        bound = self._bound.get(name.text, [])
         self.source.spend(1)
         place = bisect_right(bound, name.start, key=lambda statement: statement.value.end)
         if place:
@@ -97,12 +101,11 @@ class Document:
         found: dict[str, Statement] = {}
         if name.kind != "name" or not self._bound_letters or self.binding(name):
             return found
-        written = re.findall(ELEMENT, name.text)
-        for short in self._bound_letters & {short for short, _ in factors(name.text) or ()}:
-            for spelling in sorted(spellings(short), key=lambda each: each not in written):
-                statement = self.binding(name._replace(text=spelling))
-                if statement and (spelling in written or not self._keeps_apart(short, statement)):
-                    found.setdefault(short, statement)
+        written, letters = re.findall(ELEMENT, name.text), dict(factors(name.text) or ())
+        for spelling in sorted(self._bound_letters, key=lambda each: each not in written):
+            statement = self.binding(name._replace(text=spelling)) if letter(spelling) in letters else None
+            if statement and (spelling in written or not self._keeps_apart(letter(spelling), statement)):
+                found.setdefault(letter(spelling), statement)
         return found
 
     def _keeps_apart(self, short: str, statement: Statement) -> bool:
@@ -110,13 +113,9 @@ class Document:
         letters = {each for part in statement.value.walk() for each, _ in factors(part.text) or ()}
         return short in letters or (short in self.facts.elements and bool(self._calls))
 
-    def changes(self, name: str) -> list[Statement]:
-        """The assignments to a part of a variable."""
-        return self._changed.get(name, []) if name else []
-
     def _elements(self, name: Node) -> Node | None:
         """A vector that is filled entry by entry, as in g(0) = 0133."""
-        changes = self.changes(name.text)
+        changes = self.changes[name.text]
         self.source.spend(len(changes))
         places = [re.fullmatch(r"[(\[](\d{1,4})[)\]]", each.label.rest) for each in changes]
         values = {int(place[1]): each.value for place, each in zip(places, changes, strict=True) if place}
@@ -126,8 +125,7 @@ class Document:
 
     def resolved(self, node: Node) -> Node:
         """What a variable stands for. g(D) is the variable g."""
-        is_applied = node.kind == "call" and not node.receiver and [p.text for p in node.parts] in (["D"], ["x"], ["z"])
-        if node.kind != "name" and not is_applied:
+        if node.kind != "name" and not node.is_applied:
             return node
         statement = self.binding(node)
         if (not statement or statement.value.kind == "call") and (elements := self._elements(node)):
@@ -148,6 +146,9 @@ class Document:
 
     def use(self, statement: Statement, *values: Node | None) -> None:
         """Enters a statement in the ledger, with those that the values come from. Nothing may change those."""
+        for start, end in self._open_calls:
+            is_outside = statement.value.end <= start or end <= statement.start
+            self.require(is_outside, Piece(start, ""), "this bracket is never closed. Give the whole call.")
         statement.is_used = True
         nodes = [value for value in values if value]
         sources = [source for node in nodes for source in self.dependencies(node)]
@@ -155,7 +156,7 @@ class Document:
         for name in {part.text: part for part in parts if part.kind == "name"}.values():
             bound = self.binding(name)
             if (not bound or bound.value.kind == "call") and self._elements(name):
-                sources += self.changes(name.text)
+                sources += self.changes[name.text]
             elif bound:
                 self.require_unchanged(bound)
         for source in sources:
@@ -163,7 +164,7 @@ class Document:
 
     def require_unchanged(self, statement: Statement) -> None:
         name = statement.label.name
-        for change in self.changes(name):
+        for change in self.changes[name]:
             if not change.label.is_transposed and not statement.label.rest:
                 raise self.error(change, f"this changes {name}, and scripts are not run here. Write out the result.")
         if name and len(self._bound[name]) > 1 and self._has_branches:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from catalog.parsing.prose.roles import series_place
 from catalog.parsing.prose.runs import take_run
@@ -32,15 +33,10 @@ def read_results(sheet: Sheet, tokens: Sequence[Token]) -> bool:
     return True
 
 
-def _is_of_type(token: Token, place: int) -> bool:
-    return bool(NAMES["type"].fullmatch(token.text) or (place and token.is_symbol(".<>*")))
-
-
 def read_code(sheet: Sheet, tokens: Sequence[Token]) -> bool:
     """A whole statement of a script."""
-    first = 0
-    while first + 1 < len(tokens) and _is_of_type(tokens[first], first):
-        first += 1
+    in_type = (NAMES["type"].fullmatch(each.text) or (at and each.is_symbol(".<>*")) for at, each in enumerate(tokens))
+    first = min(len(list(takewhile(bool, in_type))), len(tokens) - 1)
     sign = label_end(tokens, first)
     rest = tokens[first if sign is None else sign + 1 :]
     if not rest or any(token.is_symbol("=:") for token in rest) or (sign and tokens[sign].text == ":"):

@@ -30,16 +30,13 @@ def _column_names(text: str, tokens: Sequence[Token], *, is_first: bool) -> list
     return names if len(names) > 1 and is_header else []
 
 
-def _unquoted(sheet: Sheet, string: Token) -> list[Token]:
-    return tokenize(sheet.source, Piece(string.start + 1, string.text[1:-1]), [])
-
-
 def _cells(sheet: Sheet, tokens: Sequence[Token]) -> list[list[Token]]:
     starts = [place for place, token in enumerate(tokens) if token.gap == TAB]
     parts = (tokens[start:end] for start, end in pairwise([0, *starts, len(tokens)]))
     cells = [cell for part in parts for cell in split(part, "|&" if tokens[0].is_symbol("|") else "|&,;") if cell]
-    unquoted = (_unquoted(sheet, cell[0]) if len(cell) == 1 and cell[0].kind == "string" else cell for cell in cells)
-    return list(filter(None, unquoted))
+    for cell in (cell for cell in cells if len(cell) == 1 and cell[0].kind == "string"):
+        cell[:] = tokenize(sheet.source, Piece(cell[0].start + 1, cell[0].text[1:-1]), [])
+    return list(filter(None, cells))
 
 
 def read_table_line(sheet: Sheet, tokens: Sequence[Token]) -> bool:

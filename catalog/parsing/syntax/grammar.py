@@ -11,7 +11,7 @@ bracket = row {(";" | line end) row},  row = sum {("," | "&" | "|" | tab | space
 from collections.abc import Sequence
 from itertools import pairwise
 
-from catalog.parsing.syntax.letters import factors
+from catalog.parsing.syntax.letters import ARGUMENTS, factors
 from catalog.parsing.syntax.nodes import Node, listed
 from catalog.parsing.syntax.separators import cells, spaced_cells
 from catalog.parsing.syntax.text import Piece, SourceText
@@ -102,7 +102,7 @@ class _Parser:
             elif token.is_symbol(".") and [t.kind for t in self.tokens[self.place + 1 : self.place + 2]] == ["name"]:
                 self.take()
                 node = Node("attribute", node.start, self.next.end, self.take().text, (), node)
-            elif token.is_group("(<") and not token.gap and _is_callable(node):
+            elif token.is_group("(<") and not token.gap and self._is_called(node):
                 receiver, name = (node, "") if node.kind == "call" else (node.receiver, node.text)
                 node = Node("call", node.start, token.end, name, self._kept(_arguments(self.take())).parts, receiver)
             elif token.is_group("[") and not token.gap and node.kind != "number" and not _is_letter(node):
@@ -110,6 +110,13 @@ class _Parser:
             else:
                 break
         return node
+
+    def _is_called(self, node: Node) -> bool:
+        """D(1+D), (a)(D) and g(D)(1+D) are products, but a(D) is a polynomial by its name."""
+        last, inside = self.tokens[self.place - 1], self.next.inside
+        if _is_letter(node):
+            return last.kind == "name" and len(inside) == 1 and inside[0].text in ARGUMENTS
+        return node.kind in ("name", "attribute", "call") and not node.is_applied
 
     def _kept(self, node: Node) -> Node:
         self.brackets.append(node)
@@ -135,11 +142,6 @@ class _Parser:
 
 def _is_letter(node: Node) -> bool:
     return node.kind == "name" and node.text not in ("Z", "X", "g", "b") and factors(node.text) is not None
-
-
-def _is_callable(node: Node) -> bool:
-    """D(1+D) is a product."""
-    return node.kind in ("name", "attribute", "call") and not _is_letter(node)
 
 
 def value(tokens: Sequence[Token]) -> Node:
@@ -172,16 +174,13 @@ def _arguments(group: Token) -> Node:
     return Node("list", group.start, group.end, ",", arguments)
 
 
-def row(tokens: Sequence[Token], *, is_spaced: bool = True) -> Node:
-    separator, pieces = cells(tokens, is_spaced)
-    entries = [value(piece) if isinstance(piece, list) else piece for piece in pieces]
-    return Node("list", tokens[0].start, tokens[-1].end, separator, entries)
-
-
 def rows(tokens: Sequence[Token], *, is_spaced: bool = True) -> Node:
     """A list if there is one row."""
-    lines = [row(line, is_spaced=is_spaced) for line in split(tokens, ";", at_lines=True) if line]
-    lines = [line for line in lines if line.parts]
+    lines = []
+    for line in filter(None, split(tokens, ";", at_lines=True)):
+        separator, pieces = cells(line, is_spaced)
+        if entries := [value(piece) if isinstance(piece, list) else piece for piece in pieces]:
+            lines.append(Node("list", line[0].start, line[-1].end, separator, entries))
     if len(lines) < 2:
         return lines[0] if lines else Node("list", 0, 0)
     return listed(lines, "rows", ";" if any(token.is_symbol(";") for token in tokens) else "\n")
@@ -201,7 +200,7 @@ def bracket(group: Token) -> Node:
     is_sum = group.text == "(" and any(token.is_symbol(",+") for token in tokens)
     if is_nested or is_sum or (group.text == "{" and not is_table):
         tokens = _without_lines(tokens)
-    is_vector = group.text == "[" or any(b.kind == "number" for _, b in _gaps(tokens))
+    is_vector = group.text == "[" or _has_spaced_number(tokens)
     node = rows(tokens, is_spaced=group.text != "begin" and is_vector)
     is_one = node.kind == "list" and len(node.parts) == 1
     if is_one and (group.text in "({" or node.parts[0].kind == "rows" or tokens[0].text == "begin"):
@@ -210,14 +209,14 @@ def bracket(group: Token) -> Node:
     return node._replace(start=group.start, end=group.end)
 
 
-def _gaps(tokens: Sequence[Token]) -> list[tuple[Token, Token]]:
-    return [(left[-1], right[0]) for left, right in pairwise(spaced_cells(tokens))]
+def _has_spaced_number(tokens: Sequence[Token]) -> bool:
+    return any(cell[0].kind == "number" for cell in spaced_cells(tokens)[1:])
 
 
 def parse(source: SourceText, piece: Piece) -> Node:
     """The value or the rows that a string or an option holds."""
     tokens = tokenize(source, piece, [])
-    node = rows(tokens, is_spaced=any(b.kind == "number" for _, b in _gaps(tokens)))
+    node = rows(tokens, is_spaced=_has_spaced_number(tokens))
     if not node.parts:
         return Node("unread", piece.start, piece.start, "this is empty.")
     return node.parts[0] if node.kind == "list" and len(node.parts) == 1 else node

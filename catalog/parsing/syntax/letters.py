@@ -10,6 +10,7 @@ _SAME_AS = {"\u03b1": "a", "\u03c9": "w", "d": "D"}
 
 ELEMENT = rf"(?:\\?(?:{'|'.join(_SPELT)})|[awb{_GREEK}])"
 DELAYS = frozenset("DzxZX")
+ARGUMENTS = frozenset("Dzx")  # as in g(D)
 ELEMENTS = frozenset(f"awbg{_GREEK}")
 # Authors use these for either, so they are read only where one of the two is ruled out.
 EITHER = frozenset("tsyu")
@@ -26,10 +27,6 @@ def letter(name: str) -> str:
     """One spelling for alpha, a and their like."""
     short = _LETTER_OF.get(name.lstrip("\\"), name)
     return _SAME_AS.get(short, short)
-
-
-def spellings(short: str) -> list[str]:
-    return [name for name in (short, *_SPELT, *_GREEK) if letter(name) == short]
 
 
 @lru_cache(maxsize=4096)

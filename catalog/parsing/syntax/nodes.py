@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from catalog.parsing.syntax.letters import ARGUMENTS
 from catalog.parsing.syntax.tokens import Token, plain_name
 
 _LABEL = re.compile(r"(?P<name>\w+(?:\.\w+)*)(?:\.?<(?P<letter>\w+)>)?(?P<rest>.*?)(?:\((?P<variable>[DdzxZXtsy])\))?")
@@ -31,6 +32,11 @@ class Node(NamedTuple):
     @property
     def is_bracket(self) -> bool:
         return self.kind in ("list", "rows")
+
+    @property
+    def is_applied(self) -> bool:
+        """As g(D) is."""
+        return self.kind == "call" and not self.receiver and len(self.parts) == 1 and self.parts[0].text in ARGUMENTS
 
     @property
     def positional(self) -> list["Node"]:
@@ -102,6 +108,10 @@ class Statement:
     gaps: list[int] = field(default_factory=list)
     header: Sequence[str] = ()
     dimensions: Sequence[Node] = ()
+
+    @property
+    def is_called_polynomial(self) -> bool:
+        return bool(re.search("(?i)poly|pol$", self.label.name) or re.search(r"(?i)poly\w*\W*$", self.lead))
 
 
 def label_end(tokens: Sequence[Token], start: int) -> int | None:

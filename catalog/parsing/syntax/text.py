@@ -20,9 +20,6 @@ class Piece(NamedTuple):
     def span(self) -> tuple[int, int]:
         return self.start, self.start + len(self.text)
 
-    def lies_in(self, other: "Piece") -> bool:
-        return other.start <= self.start < other.span[1]
-
     @property
     def quoted(self) -> str:
         words = " ".join(self.text[:200].split())

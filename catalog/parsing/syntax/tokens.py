@@ -49,7 +49,7 @@ _SYMBOLS = {
 _PREFIXES = {"8": "0o", "o": "0o", "2": "0b", "b": "0b", "16": "0x", "h": "0x", "10": "0d", "d": "0d"}
 _OPENERS = {")": "(", "]": "[", "}": "{", ">": "<", "end": "begin"}
 _ANGLED = ("LinearCode", "ext", "sub")
-_SPACED_CALL = re.compile(r"poly2trellis|convenc|vitdec|Matrix|array|gf|eye|mod|[a-z]{2,}_\w+")
+_SPACED_CALL = re.compile(r"(?:poly2trellis|convenc|vitdec|Matrix|array|gf|eye|mod|[a-z]{2,}_\w+)\(|.\d*\( *[Dzx] *\)")
 
 
 class Token(NamedTuple):
@@ -141,7 +141,8 @@ def tokenize(source: SourceText, piece: Piece, comments: list[Piece], mode: str 
         elif kind == "begin" or token.is_symbol("([{") or (token.is_symbol("<") and last.text in _ANGLED):
             if len(opened) >= MAX_NESTING:
                 raise source.error(token.start, f"the brackets nest past the limit of {MAX_NESTING}.")
-            is_call = text == "(" and last.kind == "name" and _SPACED_CALL.fullmatch(last.text)
+            ahead = piece.text[token.start - piece.start : token.start - piece.start + 20]
+            is_call = last.kind == "name" and _SPACED_CALL.match(last.text + ahead)
             opened.append((len(tokens), kind if kind == "begin" else text))
             tokens.append(token._replace(gap=TOUCHING) if is_call else token)
         elif inner and kind in ("end", "symbol") and inner == _OPENERS.get(kind if kind == "end" else text):

@@ -33,9 +33,8 @@ def shown(rows: Entries) -> str:
 
 def written_rows(document: Document, node: Node) -> Rows:
     """The rows of a call's argument. A scalar is one row of one entry."""
-    matrices = Matrices(document)
-    matrix = matrices.of(node)
-    rows = matrices.rectangular(matrix).rows if matrix and matrix.rows else [[node]]
+    matrix = Matrices(document).of(node)
+    rows = Matrices(document).rectangular(matrix).rows if matrix and matrix.rows else [[node]]
     require(max(len(rows), len(rows[0])) <= MAX_LENGTH, f"That is past the limit of {MAX_LENGTH} rows or columns.")
     return rows
 

@@ -59,6 +59,8 @@ def _from_series(document: Document, statements: Sequence[Statement]) -> list[Ca
             rows: Rows = [vector.rows[0] for vector in vectors if vector]
         else:
             rows = values if stem != "r" else [[value] for value in values[0]]
+        if all(vectors) and members[0].label.name[:1].isupper() and (term := WORDS["blocks"].search(document.prose)):
+            raise document.source.error(term.start(), "this sum is not written out. Write it as G(D) = G_0 + G_1 D.")
         for member in members:
             document.use(member, member.value)
         found.append(Candidate(members[0], Matrix(rows), role, stem, all(vectors) and len(values) == 1))
@@ -80,9 +82,8 @@ def _is_wanted(candidate: Candidate, best: Sequence[Candidate], document: Docume
         return bool(is_marked or has_letters or (not best and (is_introduced or document.options.is_packed)))
     if candidate in best or not best:
         return True
-    is_derived = any(True for _ in document.dependencies(value))
     is_message = NAMES["message"].fullmatch(statement.label.name) or (len(candidate.rows) == 1 and statement.label.name)
-    return not (is_derived or is_message or statement.is_echo)
+    return not (any(document.dependencies(value)) or is_message or statement.is_echo)
 
 
 def _written_matrices(document: Document, statements: Sequence[Statement]) -> dict[Statement, Candidate]:

@@ -1,14 +1,14 @@
 """The value of one entry: a polynomial, or a quotient of two."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import reduce
 from math import gcd
 
 from catalog.parsing.prose.runs import TRUTH
 from catalog.parsing.statements.declarations import FIELDS, POLYNOMIAL_RINGS
 from catalog.parsing.statements.document import Document
-from catalog.parsing.syntax.letters import DELAYS, EITHER, ELEMENTS, factors, letter
+from catalog.parsing.syntax.letters import EITHER, ELEMENTS, factors, has_delay, letter
 from catalog.parsing.syntax.nodes import Node, Statement
 from catalog.parsing.values.draft import Ground
 from ingest.algebra.rational import Quotient, RationalArithmetic
@@ -17,21 +17,25 @@ from ingest.limits import MAX_EXPONENT
 
 _DELAY: Quotient = ((0, 1), (1,))
 _VARIABLES = ("Indeterminate", "X", "var", "polygen", "symbols", "Symbol", "sym", "poly", "Identity", "tf")
+_ARGUMENT = re.compile(r"(?:\^[-\w{}()]{1,9}?)? *+\(")
 _PRIMITIVES = ("primitive_element", "PrimitiveElement", "PrimitiveRoot", "multiplicative_generator")
 
 
-def letters_of(document: Document, nodes: Iterable[Node]) -> set[str]:
-    values = [node for node in nodes if node.kind != "number"]
-    whole = Node("list", 0, 0, "", values)
+def _names_of(document: Document, nodes: Sequence[Node]) -> set[str]:
+    whole = Node("list", 0, 0, "", nodes)
     parts = [part for node in (whole, *(each.value for each in document.dependencies(whole))) for part in node.walk()]
     parts += [inner for part in parts if part.kind == "string" for inner in document.unquoted(part).walk()]
-    return {name for part in parts if part.kind == "name" for name, _ in factors(part.text) or ()}
+    return {part.text for part in parts if part.kind == "name"}
+
+
+def letters_of(document: Document, nodes: Sequence[Node]) -> set[str]:
+    return {short for name in _names_of(document, nodes) for short, _ in factors(name) or ()}
 
 
 class EntryReader:
     """Over one field. With `is_one_letter` every letter is the variable, as in a modulus."""
 
-    def __init__(self, document: Document, ground: Ground, nodes: Iterable[Node], is_one_letter: bool = False) -> None:
+    def __init__(self, document: Document, ground: Ground, nodes: Sequence[Node], is_one_letter: bool = False) -> None:
         self.document, self.ground, self.field = document, ground, ground.field
         self.arithmetic = RationalArithmetic(ground.field)
         facts, self._is_one_letter = document.facts, is_one_letter
@@ -41,34 +45,53 @@ class EntryReader:
         self._known: dict[str, Quotient] = {}
         self._names: dict[str, str] = {}
         self.z_signs: set[bool] = set()
+        self._require_decimal(nodes)
 
     def read(self, node: Node) -> Quotient:
-        if node.kind not in ("number", "name", "power"):
-            return self._value(node)
-        key = node.text if node.kind == "number" else self.document.plain.text[node.start : node.end]
-        if key not in self._known or (node.kind != "number" and self._is_bound(node)):
-            self._known[key] = self._value(node)
+        """Numbers and powers of letters are remembered. A defined name may differ from one place to the next."""
+        document, name, key = self.document, node.parts[0] if node.kind == "power" else node, ""
+        if node.kind == "number":
+            key = node.text
+        elif name.kind == "name" and not (document.binding(name) or document.letter_bindings(name)):
+            key = document.plain.text[node.start : node.end]
+        if not key or key not in self._known:
+            document.source.spend(2)
+            try:
+                self._known[key] = self._evaluated(node)
+            except InputError as error:
+                raise (error if str(error).startswith("Line ") else document.error(node, str(error))) from None
         return self._known[key]
 
-    def _is_bound(self, node: Node) -> bool:
-        """Its value may then differ from one place to the next."""
-        name = node.parts[0] if node.kind == "power" else node
-        return bool(self.document.binding(name) or self.document.letter_bindings(name))
+    def _is_definition(self, statement: Statement, use: Node) -> bool:
+        """Over GF(4), a = 2 only names the root's integer. And d = 5, D = 1/z or x = x + 1 leave the delay a delay."""
+        label, value = statement.label, statement.value
+        if self._is_one_letter or (value.text == str(self.field.p) and self.field.m > 1):
+            return False
+        names = _names_of(self.document, [value])
+        is_polynomial = label.variable or (label.name != "D" and any(map(has_delay, names)))
+        is_delay = has_delay(label.name) and value.kind not in ("call", "attribute", "power")
+        if is_delay and (label.name in names or not is_polynomial):
+            return False
+        may_be_root = label.variable and letter(label.name) in ELEMENTS and self.field.m > 1
+        has_argument = is_polynomial and _ARGUMENT.match(self.document.plain.text, use.end)
+        cause = f"{label.name} is defined as a polynomial, and here it may mean something else. Write this entry out."
+        require(not (may_be_root or has_argument), cause)
+        return True
 
-    def _is_definition(self, statement: Statement) -> bool:
-        """Over GF(4), a = 2 only says which integer stands for the root."""
-        return not self._is_one_letter and not (statement.value.text == str(self.field.p) and self.field.m > 1)
-
-    def _value(self, node: Node) -> Quotient:
-        self.document.source.spend(2)
-        try:
-            return self._evaluated(node)
-        except InputError as error:
-            raise (error if str(error).startswith("Line ") else self.document.error(node, str(error))) from None
+    def _require_decimal(self, nodes: Sequence[Node]) -> None:
+        """A dump of bytes need not have a letter in it, and its 1d is no product."""
+        text, facts = self.document.plain.text, self.document.facts
+        words = {text[node.start : node.end].strip("\"'"): node for node in nodes}
+        sign = re.compile(r"0[\dx]\w*" + r"|1D|\d[a-fA-CEF]" * (self.field.p == 2))
+        is_dump = (facts.cue("hex") and not facts.cue("decimal")) or any(map(sign.fullmatch, words))
+        remedy = "If so, write 0x before every entry; if not, say that they are decimal, with no 0 in front."
+        for word, node in words.items() if is_dump and self.field.m > 1 else ():
+            is_clear = not re.fullmatch(r"(?!0+\d$|0b[01])[\da-f]{2,}", word.lower())
+            self.document.require(is_clear, node, f"{word[:20]} may be hexadecimal. {remedy}")
 
     def _evaluated(self, node: Node) -> Quotient:
         arithmetic, kind, parts = self.arithmetic, node.kind, node.parts
-        if kind == "number":
+        if kind == "number" or (kind == "name" and node.text in TRUTH):
             return self._number(node, self._integers or node.text[:2] == "0x")
         if kind == "name":
             return self._name(node, 1)
@@ -115,7 +138,10 @@ class EntryReader:
     def _call(self, node: Node) -> Quotient:
         document, gf, name, first = self.document, self.field, node.text, node.argument(0)
         if (bound := document.resolved(node)) is not node:
-            return self.read(bound)
+            value, statement = self.read(bound), document.binding(node)
+            is_polynomial = max(map(len, value)) > 1 or (statement and statement.label.variable)
+            require(is_polynomial, f"{name} is a constant, so this may be a product. Write it with *, or write {name}.")
+            return value
         if name == "Z" and first and (size := document.integer(first)):
             size **= min(abs(document.integer(node.argument(1)) or 1), 99)
             require(size > 1 and (gf.q - 1) % (size - 1) == 0, f"Z({size}) is not in {gf}.")
@@ -136,25 +162,24 @@ class EntryReader:
             return self.arithmetic.constant(self.ground.root)
         if name in _VARIABLES or name == "gen":
             return _DELAY
-        raise document.not_written_out(node, "understood as an entry")
+        raise document.not_written_out(node, "defined" if node.is_applied else "understood as an entry")
 
     def _name(self, node: Node, exponent: int) -> Quotient:
         """In aD^2 the power belongs to D alone."""
-        if node.text in TRUTH:
-            return self.arithmetic.constant(TRUTH[node.text])
         facts, parts = self.document.facts, factors(node.text)
-        if (statement := self.document.binding(node)) and self._is_definition(statement):
-            is_delay = parts and parts[0][0] in DELAYS and statement.value.kind not in ("call", "attribute", "power")
-            if not is_delay:
-                return self.arithmetic.power(self.read(statement.value), exponent)
+        if (statement := self.document.binding(node)) and self._is_definition(statement, node):
+            return self.arithmetic.power(self.read(statement.value), exponent)
+        is_indexed = any(each.label.variable for each in self.document.changes[node.text])
+        require(not is_indexed, f"a mark on {node.text} is no part of a name. Number the polynomials, as p1 and p2.")
         if letter(node.text) in facts.elements | facts.delays or (self._is_one_letter and len(node.text) == 1):
             parts = ((letter(node.text), 1),)
         if not parts:
             remedy = "Write polynomials in D, z or x, and field elements with a, w or a Greek letter."
-            raise self.document.error(node, f"{node.text[:20]!r} is not understood. {remedy}")
+            remedy = "Write the parity check as H = ..." if re.match("(?i)ker|null", node.text) else remedy
+            raise InputError(f"{node.text[:20]!r} is not understood. {remedy}")
         powers = [*parts[:-1], (parts[-1][0], parts[-1][1] * exponent)]
         bound = self.document.letter_bindings(node)
-        values = {name: self.read(each.value) for name, each in bound.items() if self._is_definition(each)}
+        values = {name: self.read(each.value) for name, each in bound.items() if self._is_definition(each, node)}
         terms = (self.arithmetic.power(values[n], e) if n in values else self._power(n, e) for n, e in powers)
         return reduce(self.arithmetic.multiply, terms)
 

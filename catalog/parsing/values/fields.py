@@ -37,9 +37,8 @@ def coefficients(document: Document, node: Node, p: int) -> tuple[int, ...]:
 
 
 def parse_modulus(text: str, gf: Field) -> tuple[int, ...]:
-    document = Document("", ReadOptions())
+    document = Document(text[:1000], ReadOptions(), end=0)  # no statement of it may define a letter
     document.plain = without_markup(text[:1000])
-    document.source.original = text[:1000]
     try:
         found = coefficients(document, grammar.parse(document.source, Piece(0, document.plain.text)), gf.p)
     except InputError as error:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from catalog.parsing.prose.facts import Stated
 from catalog.parsing.prose.roles import Role, role_of_name
@@ -25,51 +26,34 @@ _TRANSPOSES = ("T", "transpose", "Transpose", "TransposedMat")
 _IDENTITIES = ("eye", "identity", "identity_matrix", "IdentityMatrix", "IdentityMat", "Identity")
 _JOINS = {"hstack": 1, "horzcat": 1, "hcat": 1, "augment": 1, "HorizontalJoin": 1, "column_stack": 1, "row_join": 1}
 _JOINS |= {"vstack": 0, "vertcat": 0, "vcat": 0, "stack": 0, "VerticalJoin": 0, "concatenate": 0}
+_ZERO, _ONE = (Node("number", 0, 0, digit) for digit in "01")
 _TAKEN = ("data", "entries", "nrows", "ncols", "ndmin", "device")
 
 
 @dataclass(frozen=True)
 class Matrix:
-    """It `is_code` if a constructor made a code of it. With no rows it is an identity of whatever size fits."""
+    """It `is_code` if a constructor made a code of it. With no rows it is `scale` times the identity that fits."""
 
     rows: Rows
     role: Role | None = None
     size: int | None = None
     is_code: bool = False
+    scale: Node = _ONE
 
     def transposed(self) -> "Matrix":
         return replace(self, rows=list(zip(*self.rows, strict=True)), role=None)
 
     def mapped(self, change: Callable[[Node], Node]) -> "Matrix":
-        return replace(self, rows=[list(map(change, row)) for row in self.rows])
+        return replace(self, rows=[list(map(change, row)) for row in self.rows], scale=change(self.scale))
 
 
-def identity(size: int, place: int, width: int | None = None, shift: int = 0) -> Rows:
-    zero, one = (Node("number", place, place, digit) for digit in "01")
-    return [[one if i + shift == j else zero for j in range(width or size)] for i in range(size)]
+def identity(size: int, width: int | None = None, shift: int = 0, one: Node = _ONE) -> Rows:
+    return [[one if i + shift == j else _ZERO for j in range(width or size)] for i in range(size)]
 
 
 def _unread(place: Node, cause: str) -> Matrix:
     """It is an error only if the code depends on it."""
     return Matrix([[Node("unread", place.start, place.end, cause)] * 2])
-
-
-def declared_rows(document: Document, statement: Statement, rows: Rows) -> Rows:
-    """H[4][9] fixes the rows. H[9*4] does not say which factor counts them, so the lines must."""
-    dimensions, value = statement.dimensions, statement.value
-    is_product = len(dimensions) == 1 and dimensions[0].kind == "product"
-    factors = dimensions[0].parts if is_product else dimensions
-    if len(factors) != 2 or (value.kind != "rows" and any(part.is_bracket for part in value.parts)):
-        return rows
-    height, width = (document.integer(factor) for factor in factors)
-    flat = [entry for row in rows for entry in row]
-    if width and width > 0 and not is_product:
-        if len(flat) == (height or len(flat) // width) * width:
-            return [flat[start : start + width] for start in range(0, len(flat), width)]
-    elif (len(rows) > 1 or 1 in (height, width)) and {height, width} - {None} <= {len(rows), len(rows[0])}:
-        return rows
-    cause = "the declared size does not settle the rows of this list. Put each row, whole, in braces of its own."
-    return _unread(value, cause).rows
 
 
 class Matrices:
@@ -85,8 +69,22 @@ class Matrices:
         return found
 
     def assigned(self, statement: Statement) -> Matrix | None:
-        matrix = self.of(statement.value)
-        return matrix and replace(matrix, rows=matrix.rows and declared_rows(self.document, statement, matrix.rows))
+        """H[4][9] fixes the rows. H[9*4] does not say which factor counts them, so the lines must."""
+        dimensions, value, matrix = statement.dimensions, statement.value, self.of(statement.value)
+        is_product = len(dimensions) == 1 and dimensions[0].kind == "product"
+        factors = dimensions[0].parts if is_product else dimensions
+        is_nested = value.kind != "rows" and any(part.is_bracket for part in value.parts)
+        if not matrix or not (rows := matrix.rows) or len(factors) != 2 or is_nested:
+            return matrix
+        height, width = map(self.document.integer, factors)
+        flat = [entry for row in rows for entry in row]
+        if width and width > 0 and not is_product:
+            if len(flat) == (height or len(flat) // width) * width:
+                return self._sized(matrix, None, factors[1])
+        elif (len(rows) > 1 or 1 in (height, width)) and {height, width} - {None} <= {len(rows), len(rows[0])}:
+            return matrix
+        cause = "the declared size does not settle the rows of this list. Put each row, whole, in braces of its own."
+        return _unread(value, cause)
 
     def _of(self, node: Node) -> Matrix | None:
         kind, parts = node.kind, node.parts
@@ -95,7 +93,7 @@ class Matrices:
         if kind == "list":
             return self._row(node) if parts else None
         if kind == "rows":
-            return self._stacked([self._row(row, is_beside=node.text == ";") for row in parts])
+            return self._joined([self._row(row, is_beside=node.text == ";") for row in parts], node)
         if kind == "string":
             inner = self.document.unquoted(node) if re.fullmatch(r"[-\d\s,;\[\]]+", node.text) else node
             return self.of(inner) if inner.is_bracket else None
@@ -108,7 +106,7 @@ class Matrices:
         if inner_matrix is None:
             return None
         if kind == "coerced":
-            return self._shaped(inner_matrix, self.document.resolved(parts[0]).positional)
+            return self._constructed(node, inner_matrix, self.document.resolved(parts[0]).positional)
         if kind == "transposed":
             return self.rectangular(inner_matrix).transposed()
         if kind == "modulo":
@@ -125,7 +123,7 @@ class Matrices:
         value, statement = self.document.resolved(node), self.document.binding(node)
         if value is node:
             found = re.fullmatch(r"Id?_?(?:([1-9]\d{0,2})|[a-z]|n-k)?", node.text)
-            return found and Matrix(identity(int(found[1] or 0), node.start))
+            return found and Matrix(identity(int(found[1] or 0)))
         is_declared = statement and statement.dimensions and statement.value is value
         matrix = self.assigned(statement) if statement and is_declared else self.of(value)
         return matrix and replace(matrix, role=matrix.role or (role_of_name(statement.label) if statement else None))
@@ -145,23 +143,28 @@ class Matrices:
 
     def _row(self, node: Node, *, is_beside: bool = False) -> Matrix:
         blocks = [self.of(part) for part in node.parts]
-        if not any(blocks):
+        if not any(blocks) or any(part.kind == "unread" for part in node.parts):
             return Matrix([node.parts])
         filled = [block or Matrix([[part]]) for block, part in zip(blocks, node.parts, strict=True)]
         are_rows = all(block and len(block.rows) == 1 for block in blocks)
+        lists = [part for part in node.parts if part.kind == "list" and len(part.parts) > 1]
+        is_nested = len(blocks) > 1 and all(part.kind == "list" for part in node.parts) and node.text == ","
+        if (lists and not all(blocks)) or (is_nested and not are_rows and not is_beside):
+            return _unread(node, "the inner brackets may be entries, rows or blocks. Write the matrix whole.")
         is_list = node.text == "," or all(part.is_bracket for part in node.parts)
-        return self._stacked(filled) if are_rows and is_list and not is_beside else self._beside(filled, node)
+        return self._joined(filled, node, is_beside=is_beside or not (are_rows and is_list))
 
-    def _stacked(self, blocks: Sequence[Matrix]) -> Matrix:
-        return Matrix([row for block in blocks for row in block.rows], size=max(b.size or 0 for b in blocks) or None)
-
-    def _beside(self, blocks: Sequence[Matrix], place: Node) -> Matrix:
-        height = max(len(block.rows) for block in blocks)
-        parts = [self.rectangular(block).rows or identity(min(height, MAX_LENGTH), place.start) for block in blocks]
-        if any(len(part) != height for part in parts):
+    def _joined(self, blocks: Sequence[Matrix], place: Node, *, is_beside: bool = False) -> Matrix:
+        """One below the other, or side by side. An identity takes its size from the others."""
+        given = next((block.rows for block in blocks if block.rows), None)
+        if not given:
+            return _unread(place, "these identities have no size. Give it, as in I_3.") if blocks[1:] else blocks[0]
+        order = min(len(given if is_beside else given[0]), MAX_LENGTH)
+        parts = [block.rows or identity(order, one=block.scale) for block in blocks]
+        if is_beside and any(len(self.rectangular(Matrix(part)).rows) != len(given) for part in parts):
             cause = "these blocks have different numbers of rows, or one is not written out. Write the matrix whole."
             return _unread(place, cause)
-        rows = [[entry for part in parts for entry in part[i]] for i in range(height)]
+        rows = [list(chain(*same)) for same in zip(*parts, strict=True)] if is_beside else list(chain(*parts))
         return Matrix(rows, size=max(block.size or 0 for block in blocks) or None)
 
     def _combined(self, node: Node) -> Matrix | None:
@@ -170,7 +173,7 @@ class Matrices:
         matrices = [block for block in blocks if block]
         if node.kind == "product" and len(matrices) == 1:
             scalars = [part for part, block in zip(node.parts, blocks, strict=True) if not block]
-            names = (part for scalar in scalars for part in scalar.walk() if part.kind == "name")
+            names = (part for scalar in scalars for part in scalar.walk() if part.kind == "name" or part.is_applied)
             if any(len(name.text) > 5 or name.text in "umvcre" for name in names):  # a message times the matrix
                 return None
             return matrices[0].mapped(lambda entry: Node("product", entry.start, entry.end, "", (entry, *scalars)))
@@ -179,15 +182,6 @@ class Matrices:
             return None
         rows = (zip(*same, strict=True) for same in zip(*(each.rows for each in matrices), strict=True))
         return Matrix([[terms[0].wrapped("sum", *terms[1:]) for terms in row] for row in rows])
-
-    def _shaped(self, matrix: Matrix, arguments: Sequence[Node]) -> Matrix:
-        """With the ring and the sizes that stand before the entries."""
-        size = next(filter(None, (field_size(self.document, each) for each in arguments)), matrix.size)
-        return self._sized(replace(matrix, size=size), *self._sizes(arguments))
-
-    def _sizes(self, arguments: Sequence[Node]) -> list[Node]:
-        has_ring = bool(arguments) and self.document.integer(arguments[0]) is None
-        return [each for each in arguments[has_ring:] if each.kind != "string"]
 
     def _sized(self, matrix: Matrix, rows: Node | None = None, columns: Node | None = None, *more: Node) -> Matrix:
         """The entries go row by row. A size of -1 is whatever fits."""
@@ -208,7 +202,7 @@ class Matrices:
         document = self.document
         if node.text != "eye":
             order = next((value for each in node.positional if (value := document.integer(each))), 0)
-            return Matrix(identity(order, node.start)) if 0 <= order <= MAX_LENGTH else None
+            return Matrix(identity(order)) if 0 <= order <= MAX_LENGTH else None
         rows, columns, diagonal = node.argument(0, "N", "n"), node.argument(1, "M", "m"), node.argument(None, "k")
         if columns and columns.kind == "string":  # MATLAB's type
             columns = None
@@ -219,7 +213,7 @@ class Matrices:
             is_square = not columns or (rows and document.words(rows).text == document.words(columns).text)
             return Matrix([]) if is_square and not diagonal and not (rows and self.of(rows)) else None
         fits = min(height, width) > 0 and max(height, width) <= MAX_LENGTH and not (diagonal and shift is None)
-        return Matrix(identity(height, node.start, width, shift or 0)) if fits else None
+        return Matrix(identity(height, width, shift or 0)) if fits else None
 
     def _call(self, node: Node) -> Matrix | None:
         document, name, arguments = self.document, node.text, node.positional
@@ -235,13 +229,13 @@ class Matrices:
             axis = document.integer(node.argument(1, "axis", "dim")) if name in ("concatenate", "stack") else None
             if axis and (name == "stack" or abs(axis) != 1):
                 return None
-            return self._beside(blocks, node) if _JOINS[name] or axis else self._stacked(blocks)
+            return self._joined(blocks, node, is_beside=bool(_JOINS[name] or axis))
         if name == "SystematicBlockCode" or node.argument(None, "parity_submatrix"):
             part, side = self.of(document.argument(node, 0, "parity_submatrix")), node.argument(1, "information_set")
             if not part or (side and side.text not in ("left", "right")):
                 return None
             blocks = [part, Matrix([])] if side and side.text == "right" else [Matrix([]), part]
-            return replace(self._beside(blocks, node), role=Role.GENERATOR, is_code=True)
+            return replace(self._joined(blocks, node, is_beside=True), role=Role.GENERATOR, is_code=True)
         check = node.argument(None, "check_matrix", "parity_check_matrix", "ParityCheckMatrix")
         given = node.argument(None, "generator_matrix", "generator", "data", "entries") or check
         found = [(at, matrix) for at, each in enumerate([given] if given else arguments) if (matrix := self.of(each))]
@@ -253,7 +247,7 @@ class Matrices:
             is_check = is_check or (name == "linear_code" and document.integer(node.argument(1)) == 1)
             role = Role.CHECK if is_check else CONSTRUCTORS[name]
             size = next(filter(None, (field_size(document, each) for each in arguments)), matrix.size)
-            rows = self._stacked([each for _, each in found] or [matrix]).rows
+            rows = self._joined([each for _, each in found] or [matrix], node).rows
             length = document.integer(arguments[1]) if place == 2 else None  # as in LinearCode<GF(2), 7 | ...>
             if rows and length not in (None, len(rows[0])):
                 rows = _unread(arguments[1], "the rows have another length. Put each in brackets of its own.").rows
@@ -293,9 +287,10 @@ class Matrices:
         return matrix
 
     def _constructed(self, node: Node, matrix: Matrix, before: Sequence[Node]) -> Matrix:
-        """A lone size counts the rows in Sage, the columns in Magma, and the field's elements in GAP."""
-        document, sizes = self.document, self._sizes(before)
-        ring = self._shaped(matrix, before[: len(before) - len(sizes)])
+        """With the ring and sizes `before` the entries. A lone size counts rows in Sage, columns in Magma, q in GAP."""
+        document, has_ring = self.document, bool(before) and self.document.integer(before[0]) is None
+        sizes = [each for each in before[has_ring:] if each.kind != "string"]
+        ring = replace(matrix, size=field_size(document, before[0]) or matrix.size) if has_ring else matrix
         count = document.integer(sizes[0]) if len(sizes) == 1 else None
         if count and node.text == "ImmutableMatrix":
             return replace(matrix, size=count)

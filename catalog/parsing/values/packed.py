@@ -68,18 +68,15 @@ def _are_tap_vectors(document: Document, candidate: Candidate) -> bool:
     is_stream, is_raised = facts.cue("convolutional"), "^" in candidate.statement.label.rest
     if (is_stream and (fits or is_numbered)) or (is_numbered and (fits or is_raised)):
         return True
-    if is_stream or (is_numbered and not facts.cue("block")):
-        raise _taps_or_rows([["".join(node.text for node in row) for row in rows]])
+    if is_stream or ((is_numbered or candidate.statement.is_called_polynomial) and not facts.cue("block")):
+        raise _taps_or_rows(["".join(node.text for node in row) for row in rows])
     return False
 
 
-def _taps_or_rows(words: Sequence[Sequence[str]]) -> InputError:
-    taps = shown([[*([int(bit) for bit in word] for word in row), [1]] for row in words])
-    option = "; ".join(" ".join(row) for row in words)[:200]
-    return InputError(
-        f"These may be the taps of the encoder {taps}, or the rows of a block code. Give "
-        f"--taps '{option}' for the first, or --generator for the second."
-    )
+def _taps_or_rows(words: Sequence[str]) -> InputError:
+    taps, option = shown([[*(list(map(int, word)) for word in words), [1]]]), " ".join(words)
+    remedy = f"Give --taps{f' {option!r}' * (len(option) < 200)} for the first, or --generator for the second."
+    return InputError(f"These may be the taps of the encoder {taps}, or the rows of a block code. {remedy}")
 
 
 def _base(document: Document, candidate: Candidate, numbers: Sequence[Node], has_fraction: bool) -> int | None:
@@ -89,9 +86,7 @@ def _base(document: Document, candidate: Candidate, numbers: Sequence[Node], has
     texts = [node.text for node in numbers]
     if options.base:
         return options.base
-    if document.largest_field > 2 and 8 not in marks:
-        return None
-    if all(len(text) == 1 for text in texts) and not set(texts) - {"0", "1"}:
+    if (document.largest_field > 2 and 8 not in marks) or set(texts) <= {"0", "1"}:
         return None
     has_one_input = any(rate.numerator == 1 for rate, _ in facts.rates) or any(size[1] == 1 for size, _ in facts.sizes)
     is_stream = facts.cue("convolutional", "recursive") or facts.number("K") or has_one_input
@@ -100,23 +95,21 @@ def _base(document: Document, candidate: Candidate, numbers: Sequence[Node], has
     if not "".join(texts).strip("01"):
         if facts.cue("octal") and not facts.cue("binary"):
             return 8
-        if options.generator or options.parity_check or candidate.role is Role.CHECK:
-            return None
-        if not is_stream and not all(text.strip("0") for text in texts):  # a list of codewords
+        has_zero_word = not is_stream and not all(text.strip("0") for text in texts)  # a list of codewords
+        if options.generator or options.parity_check or candidate.role is Role.CHECK or has_zero_word:
             return None
         if is_stream or "^" in candidate.statement.label.rest:
             return 2
         is_one_list = (len(candidate.rows) == 1 or candidate.stem == "g") and len(texts) > 1
         if is_one_list and min(map(len, texts)) > 1 and not facts.cue("block"):
-            raise _taps_or_rows([texts])
+            raise _taps_or_rows(texts)
         return None
     said = [base for base, name in ((8, "octal"), (16, "hex"), (10, "decimal")) if facts.cue(name)]
     if len(said) == 1:
         return said[0]
-    statement, text = candidate.statement, document.source.original
+    text = document.source.original
     is_program = re.search(r"(?m)^ *#define|\b(?:int|const)\b", text) and not all(each[0] == "0" for each in texts)
-    is_named = "poly" in statement.label.name.lower() or re.search(r"(?i)poly\w*\W*$", statement.lead)
-    if not (is_stream or has_fraction or candidate.stem == "g" or is_named):
+    if not (is_stream or has_fraction or candidate.stem == "g" or candidate.statement.is_called_polynomial):
         return None
     if is_program and WORDS["lsb library"].search(text):
         return 10

@@ -13,20 +13,16 @@ _TAKE_A_PATTERN = {"convenc": 2, "vitdec": 5, "puncturing": 1, "set_puncture_mat
 _KEYWORDS = ("PuncturePattern", "puncpat", "puncturing_matrix", "puncture_matrix")
 
 
-def _is_written(statement: Statement) -> bool:
-    parts = [part for part in statement.value.walk() if part.is_bracket]
-    return bool(parts) or bool(re.fullmatch("[01]{2,}", statement.value.text))
-
-
 def is_pattern(document: Document, statement: Statement) -> bool:
-    name = statement.label.name
+    name, value = statement.label.name, statement.value
+    is_written = any(part.is_bracket for part in value.walk()) or bool(re.fullmatch("[01]{2,}", value.text))
     if NAMES["pattern"].fullmatch(name[:80]):
-        return _is_written(statement)
-    if not document.facts.cue("punctured") or not _is_written(statement):
+        return is_written
+    if not document.facts.cue("punctured") or not is_written:
         return False
     is_introduced = name in ("", "p", "matrix", "vector") and WORDS["pattern"].search(statement.lead[-90:])
     is_named = is_introduced or name == "P" or NAMES["output"].fullmatch(name)
-    return bool(is_named) and not re.search(r"[2-9DxzZ]", document.words(statement.value).text)
+    return bool(is_named) and not re.search(r"[2-9DxzZ]", document.words(value).text)
 
 
 def _bits(document: Document, node: Node) -> list[list[int]]:
@@ -56,14 +52,6 @@ def _passed(document: Document) -> list[tuple[Statement, Node]]:
     return found
 
 
-def _require_switched_on(document: Document, place: Node) -> None:
-    """MATLAB's encoder objects ignore a pattern unless its source is set."""
-    text = document.plain.text
-    is_on = re.search(r"PuncturePatternSource\W+Property", text)
-    cause = "MATLAB ignores this pattern unless PuncturePatternSource is 'Property'. Set that, or remove the pattern."
-    document.require(is_on or not ("comm." in text and re.search(r"PuncturePattern\b", text)), place, cause)
-
-
 def stated_pattern(document: Document, outputs: int) -> Pattern | None:
     passed = _passed(document)
     named = [each for each in document.statements if is_pattern(document, each)]
@@ -79,9 +67,12 @@ def stated_pattern(document: Document, outputs: int) -> Pattern | None:
         cause = f"there are {len(bits)} rows of puncturing for {outputs} outputs. Keep one pattern."
         document.require(len(bits) in (1, outputs), rows[0], cause)
         given += [(each, each.value) for each in rows]
+    is_object = "comm." in document.plain.text and re.search(r"PuncturePattern\b", document.plain.text)
+    is_off = is_object and not re.search(r"PuncturePatternSource\W+Property", document.plain.text)
+    cause = "MATLAB ignores this pattern unless PuncturePatternSource is 'Property'. Set that, or remove the pattern."
     for statement, node in given:
         document.use(statement, node)
-        _require_switched_on(document, node)
+        document.require(not is_off, node, cause)
     if any(pattern != patterns[0] for pattern in patterns):
         raise document.error(given[-1][1], "this is a second puncturing pattern. Keep one.")
     if patterns:

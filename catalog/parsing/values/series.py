@@ -53,20 +53,6 @@ def _clearest(document: Document, statement: Statement) -> Node:
     return best
 
 
-def _groups(document: Document, statements: Sequence[Statement]) -> list[list[tuple[RolePlace, Statement]]]:
-    """A label that comes again with another value starts a new list; a standard may repeat a generator."""
-    groups: defaultdict[str, list[list[tuple[RolePlace, Statement]]]] = defaultdict(lambda: [[]])
-    seen: defaultdict[str, dict[tuple[int, ...], str]] = defaultdict(dict)
-    for statement in statements:
-        if place := _place(document, statement):
-            text = document.words(statement.value).text.replace(" ", "")
-            if place.indices and seen[place.stem].setdefault(place.indices, text) != text:
-                groups[place.stem].append([])
-                seen[place.stem] = {place.indices: text}
-            groups[place.stem][-1].append((place, statement))
-    return [group for same in groups.values() for group in same if len(group) > 1]
-
-
 def _arranged(document: Document, group: Sequence[tuple[RolePlace, Statement]]) -> list[list[Node]]:
     values = [_clearest(document, statement) for _, statement in group]
     indices = [place.indices for place, _ in group]
@@ -90,5 +76,15 @@ def _arranged(document: Document, group: Sequence[tuple[RolePlace, Statement]]) 
 
 def series(document: Document, statements: Sequence[Statement]) -> list[tuple[str, list[Statement], list[list[Node]]]]:
     """The stem, the statements and the values of each list."""
-    groups = _groups(document, statements)
-    return [(group[0][0].stem, [each for _, each in group], _arranged(document, group)) for group in groups]
+    groups: defaultdict[str, list[list[tuple[RolePlace, Statement]]]] = defaultdict(lambda: [[]])
+    seen: defaultdict[str, dict[tuple[int, ...], str]] = defaultdict(dict)
+    for statement in statements:
+        if place := _place(document, statement):
+            # A label that comes again with another value starts a new list; a standard may repeat a generator.
+            text = document.words(statement.value).text.replace(" ", "")
+            if place.indices and seen[place.stem].setdefault(place.indices, text) != text:
+                groups[place.stem].append([])
+                seen[place.stem] = {place.indices: text}
+            groups[place.stem][-1].append((place, statement))
+    lists = (group for same in groups.values() for group in same if len(group) > 1)
+    return [(group[0][0].stem, [each for _, each in group], _arranged(document, group)) for group in lists]

@@ -24,12 +24,12 @@ def _counts_up(row: Sequence[Node]) -> bool:
     return len(row) > 1 and whole_numbers(row) in (list(range(len(row))), list(range(1, len(row) + 1)))
 
 
-def _digits(rows: Rows, *, are_grouped: bool) -> Rows:
-    """1011 is a row of four entries."""
+def _digits(rows: Rows, q: int, *, are_grouped: bool) -> Rows:
+    """1011 is a row of four entries. Over a large field, 010204 may as well be three."""
     opened = []
     for row in rows:
         words = [node.text if node.kind in ("number", "string") else "" for node in row]
-        is_digits = all(re.fullmatch("[0-9]+" if len(rows) > 1 else "[01]+", word) for word in words)
+        is_digits = all(re.fullmatch("[0-9]+" if len(rows) > 1 and q < 16 else "[01]+", word) for word in words)
         if is_digits and (len(row) == 1 or are_grouped):
             check_length(sum(map(len, words)))
             digits = ((node.start + place, digit) for node in row for place, digit in enumerate(node.text))
@@ -79,9 +79,8 @@ def _without_numbering(document: Document, rows: Rows, header: Sequence[str]) ->
     if len(header) == len(first) and all(len(row) == len(first) for row in rows):
         kept = [place for place, name in enumerate(header) if not NAMES["no entries"].fullmatch(name)]
         names = [header[place] for place in kept if header[place][-1].isdigit()]
-        if len({name.rstrip("0123456789") for name in names}) == 1 and names != sorted(
-            names, key=lambda n: (len(n), n)
-        ):
+        is_in_order = names == sorted(names, key=lambda name: (len(name), name))
+        if len({name.rstrip("0123456789") for name in names}) == 1 and not is_in_order:
             document.source.note("The columns were taken as they stand, not in the order of their numbers.")
         return [[row[place] for place in kept] for row in rows] if kept else rows
     is_numbered = header and all(name[-1:].isdigit() for name in header)
@@ -93,9 +92,9 @@ def _without_numbering(document: Document, rows: Rows, header: Sequence[str]) ->
 
 def tidied(document: Document, candidate: Candidate, *, are_grouped: bool = False) -> Rows:
     rows, statement = candidate.rows, candidate.statement
-    gaps = statement.gaps
+    gaps, q = statement.gaps, document.largest_field
     if statement.value.text == "table" and len(rows) > 1:
-        if _without_size(document, rows[0], _digits(rows[1:], are_grouped=False)):
+        if _without_size(document, rows[0], _digits(rows[1:], q, are_grouped=False)):
             rows, gaps = rows[1:], [gap - 1 for gap in gaps if gap > 1]
         rows = _without_numbering(document, rows, statement.header)
     if gaps and all(b - a > 1 for a, b in zip([0, *gaps], [*gaps, len(rows)], strict=True)) and gaps[0] < len(rows):
@@ -103,4 +102,4 @@ def tidied(document: Document, candidate: Candidate, *, are_grouped: bool = Fals
     if max(len(rows), *map(len, rows)) > MAX_LENGTH:
         raise document.error(statement, f"the matrix is past the limit of {MAX_LENGTH} rows or columns.")
     is_column = all(len(row) == 1 and len(row[0].text) == 1 for row in rows)
-    return Matrices(document).rectangular(Matrix(rows if is_column else _digits(rows, are_grouped=are_grouped))).rows
+    return Matrices(document).rectangular(Matrix(rows if is_column else _digits(rows, q, are_grouped=are_grouped))).rows
