@@ -87,9 +87,10 @@ def _check_line(document: Document, line: Piece, left: str, quantities: Quantiti
                 quantities.check_rate(Fraction(first, second[0]), words)
             elif found.lastindex:
                 quantities.check(name, first ** min(second[0], 999) if second else first, words)
+    written = line._replace(text=document.prose[slice(*line.span)])
     for found in _NUMBER.finditer(line.text):
         is_known = unknown.isdisjoint(range(*found.span())) or found[0] in map(str, quantities.unnamed)
-        cause = f"{Piece(0, found[0]).quoted}, in {line.quoted}, {_UNUSED}"
+        cause = f"{Piece(0, found[0]).quoted}, in {written.quoted}, {_UNUSED}"
         document.require(is_known or quantities.is_restated(found[0]), Piece(line.start + found.start(), ""), cause)
 
 

@@ -158,7 +158,7 @@ def _from_words(document: Document) -> _Given | None:
     brackets = [each.value for each in document.statements if each.value.is_bracket]
     has_matrix = any(each.kind == "rows" or any(part.is_bracket for part in each.parts) for each in brackets)
     # A CRC beside several generators is a remark on a convolutional code.
-    generators = [part for each in brackets for part in each.parts if len(part.text) != 1]
+    generators = [part for each in brackets if any(len(p.text) != 1 for p in each.parts) for part in each.parts]
     generators += [each.value for each in document.statements if series_place(each.label, "g")]
     if n is None and (
         len(found) != 1 or has_matrix or facts.cue("convolutional") or (facts.cue("crc") and generators[1:])

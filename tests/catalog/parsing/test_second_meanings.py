@@ -53,6 +53,7 @@ SAME = [
         for remark in ("Column distances: 3, 5, 6", "Weights: 3 5 6", "3, 5, 6 are the column distances")
     ),
     (K7, "K=7, 171 133"),
+    ("1, 1+D", "1, 1+D\nEach frame has a CRC."),
     ("1 1 1", "n = 3; G = [1 1 1];"),
     ("1 0 1; 0 1 1", "if(i % 2 == 0) x = 1;\nint G[2][3] = {{1,0,1}, {0,1,1}};"),
     ("GF(4)\n1, a, a^2", '{"q": "4", "generator": [[1, 2, 3]]}'),
