@@ -26,8 +26,8 @@ class Phrases:
         self.source, self.facts, self._offset = source, facts, 0
 
     def scan(self, piece: Piece) -> str:
-        """The text without the phrases that were understood."""
-        self._offset, text = piece.start, blank(WORDS["quoted name"], piece.text)
+        """The text without the phrases that were understood, and without lists of distances, which are no rows."""
+        self._offset, text = piece.start, blank(WORDS["profile"], blank(WORDS["quoted name"], piece.text))
         self.source.spend(50 + 5 * len(text))
         for name, pattern in _CUES.items():
             if name not in self.facts.cues and (found := pattern.search(text)):
@@ -35,11 +35,6 @@ class Phrases:
         for name, pattern in _PHRASES.items():
             text = pattern.sub(partial(self._apply, name), text)
         return text
-
-    def scan_comment(self, piece: Piece) -> None:
-        """Code that is commented out states nothing."""
-        if len(piece.text) > 2000 or not WORDS["disabled code"].match(piece.text):
-            self.scan(piece)
 
     def _apply(self, name: str, found: _Found) -> str:
         self.source.spend(20)
