@@ -10,7 +10,6 @@ from catalog.catalogue import Catalog
 from catalog.formats.notebook import Table
 from catalog.parsing.assembly import Reading
 from catalog.parsing.files import read_text
-from catalog.refereeing.claims import check_claimed
 from catalog.refereeing.rows import Submission, read_submission
 from catalog.refereeing.standing import BestKnown
 from catalog.refereeing.summary import LAYOUTS, summary_table

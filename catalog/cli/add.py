@@ -4,9 +4,9 @@ from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import store_entries
 from catalog.cli.shared.code_input import CodeInput, takes_code
 from catalog.cli.shared.options import DEFAULT_DB, BudgetOption, Db, Json
-from catalog.refereeing.standing import BestKnown
 from catalog.formats.encoder_facts import encoder_facts, match_facts, with_listings
 from catalog.formats.reports import catastrophe_text
+from catalog.refereeing.standing import BestKnown
 from catalog.store.file.database import Database
 from catalog.store.schema.stored_code import as_shown
 from ingest.certify import certify as certify_code

@@ -41,7 +41,12 @@ def disguise_text(disguise: "Disguise", is_reversed: bool, field: FieldJson) -> 
 
 
 def disguise_json(disguise: "Disguise", is_reversed: bool) -> dict[str, object]:
-    return {**disguise._asdict(), "outputs": list(disguise.outputs), "scales": list(disguise.scales), "is_reversed": is_reversed}
+    return {
+        **disguise._asdict(),
+        "outputs": list(disguise.outputs),
+        "scales": list(disguise.scales),
+        "is_reversed": is_reversed,
+    }
 
 
 def match_text(match: "Match") -> str:

@@ -46,7 +46,9 @@ def _is_well_typed(key: str, value: Any) -> bool:
     if key in FLAGS or key == "input_catastrophic":
         return value in (True, False)
     if key in (*LISTS, "rate"):
-        return isinstance(value, list) and all(type(each) is int for each in value) and (key != "rate" or len(value) == 2)
+        return (
+            isinstance(value, list) and all(type(each) is int for each in value) and (key != "rate" or len(value) == 2)
+        )
     return type(value) is int or key in ("label", "dual_label", "quantum", "further_types")
 
 
@@ -90,7 +92,9 @@ def _of_free_distance(certificate: CertificateJson, key: str, claimed: int) -> d
     return found
 
 
-def _of_columns(code: Code, certificate: CertificateJson, claimed: Mapping[int, int], computed: list[int]) -> dict[str, Any]:
+def _of_columns(
+    code: Code, certificate: CertificateJson, claimed: Mapping[int, int], computed: list[int]
+) -> dict[str, Any]:
     """`claimed` is by depth."""
     if computed[-1:] == [certificate["free_distance"]]:  # and there they stay
         computed = extended(computed, max(claimed, default=0) + 1)
@@ -100,7 +104,9 @@ def _of_columns(code: Code, certificate: CertificateJson, claimed: Mapping[int, 
         return found
     depth = next((depth for depth in wrong if claimed[depth] > computed[depth]), wrong[0])
     reason = f"d_{depth} is {computed[depth]}, {column_evidence(certificate)}"
-    return found | {"holds": False, "reason": reason} | _light_start(code, depth, max(claimed[depth], computed[depth] + 1))
+    return (
+        found | {"holds": False, "reason": reason} | _light_start(code, depth, max(claimed[depth], computed[depth] + 1))
+    )
 
 
 def _against_flag(code: Code, certificate: CertificateJson, key: str) -> dict[str, Any]:
@@ -109,7 +115,11 @@ def _against_flag(code: Code, certificate: CertificateJson, key: str) -> dict[st
     if source["method"] == "implication":
         return _against_flag(code, certificate, source["name"])
     if key not in (targets := flag_targets(code)):
-        word = {"codeword": code.in_own_field(np.array(source["word"])).tolist(), "is_reversed": True} if "word" in source else {}
+        word = (
+            {"codeword": code.in_own_field(np.array(source["word"])).tolist(), "is_reversed": True}
+            if "word" in source
+            else {}
+        )
         return word | {name: source[name] for name in ("columns",) if name in source}
     depth, target = targets[key]
     if depth is None or certificate["free_distance_upper"] < target:
@@ -128,7 +138,9 @@ def _of_value(code: Code, certificate: CertificateJson, key: str, claimed: Any) 
         holds = None if computed is None else computed == (sorted(claimed) if key in LISTS else claimed)
     found = {"computed": computed, "holds": holds}
     if holds is False and key in FLAG_NAMES:
-        found["reason"] = f"{FLAG_NAMES[key]}: {flag_word(computed)} ({flag_evidence(source_of(certificate['evidence'], key))})"
+        found["reason"] = (
+            f"{FLAG_NAMES[key]}: {flag_word(computed)} ({flag_evidence(source_of(certificate['evidence'], key))})"
+        )
         return found | ({} if computed else _against_flag(code, certificate, key))
     return found | ({"reason": f"{key} is {computed}"} if holds is False else {})
 

@@ -12,13 +12,13 @@ Role = Literal["matrix", "option", "claim", "other"]
 class Column(NamedTuple):
     """`key` is generator or parity_check, an option of the readers, or a key of a certificate.
 
-    `index` is the number in a title such as g2 or d_3.
+    `number` is that in a title such as g2 or d_3.
     """
 
     title: str
     role: Role
     key: str = ""
-    index: str = ""
+    number: str = ""
 
 
 FLAGS = tuple(key for key in CodeSummary.__annotations__ if key.startswith("is_"))
@@ -40,7 +40,7 @@ _CLAIMS = {
     "free_distance": "d|d[fƒ]|dfree|dinf(?:ty)?|d∞|(?:claimed)?(?:free)?distance|claimed",
     "n": "n|length",
     "k": "k|dimension",
-    "degree": "degree|deg|delta|δ|nu|ν|totalmemory",
+    "degree": "degree|deg|delta|δ|nu|\u03bd|totalmemory",
     "memory": "m|memory|mu|μ",
     "rate": "r|rate",
     "parameters": "nk(?:delta|δ|degree)|parameters",
@@ -53,8 +53,8 @@ _CLAIMS = {
 _CLAIMS["is_strongly_mds"] += "|(?:is)?stronglymds"
 _CLAIMS["column_distances"] += "|columndistances"
 _CLAIMS["multiplicity"] += "|multiplicity"
-_YES, _NO = "yes|y|true|1|✓|✔|\\\\checkmark|\\\\cmark", "no|n|false|0|✗|✘|×|\\\\times|\\\\xmark"
-NOTHING = re.compile(r"[-–—?]*|n/?a", re.IGNORECASE)
+_YES, _NO = "yes|y|true|1|✓|✔|\\\\checkmark|\\\\cmark", "no|n|false|0|✗|✘|\u00d7|\\\\times|\\\\xmark"
+NOTHING = re.compile(r"[-\u2013—?]*|n/?a", re.IGNORECASE)
 
 
 def _word(title: str) -> str:
@@ -89,17 +89,24 @@ def _numbers(column: Column, text: str, count: int | None = None) -> list[int]:
 
 def claims_of(column: Column, text: str) -> dict[str, Any]:
     """As keys of a certificate. A single column distance is under its depth, as d_3."""
-    key, text = column.key, re.sub(r"(?<=[\d)])\^?\{?(?:\*+|†|\\ast|\\star|\\dagger)\}?$", "", text)  # a footnote's mark
+    key, text = (
+        column.key,
+        re.sub(r"(?<=[\d)])\^?\{?(?:\*+|†|\\ast|\\star|\\dagger)\}?$", "", text),
+    )  # a footnote's mark
     if key in FLAGS:
         if not re.fullmatch(f"{_YES}|{_NO}", text, re.IGNORECASE):
             raise InputError(f"{column.title} is {text[:40]!r}. Give yes or no, or leave it empty.")
         return {key: re.fullmatch(_YES, text, re.IGNORECASE) is not None}
-    if key == "free_distance" and (bound := re.fullmatch(r"(>=|≥|\\geq?(?:slant)?)(.*)|(?:<=|≤|\\leq?(?:slant)?)(.*)", text)):
-        return {f"{key}_{'lower' if bound[1] else 'upper'}": _numbers(column, (bound[2] or bound[3] or "").strip(), 1)[0]}
+    if key == "free_distance" and (
+        bound := re.fullmatch(r"(>=|≥|\\geq?(?:slant)?)(.*)|(?:<=|≤|\\leq?(?:slant)?)(.*)", text)
+    ):
+        return {
+            f"{key}_{'lower' if bound[1] else 'upper'}": _numbers(column, (bound[2] or bound[3] or "").strip(), 1)[0]
+        }
     if key == "parameters":
         return dict(zip(("n", "k", "degree"), _numbers(column, text, 3), strict=True))
     if key == "rate":
         return {key: _numbers(column, re.sub(r"\\[dt]?frac\{(\d+)\}\{(\d+)\}", r"\1/\2", text), 2)}
-    if column.index:
-        return {f"d_{int(column.index)}": _numbers(column, text, 1)[0]}
+    if column.number:
+        return {f"d_{int(column.number)}": _numbers(column, text, 1)[0]}
     return {key: _numbers(column, text) if key in LISTS else _numbers(column, text, 1)[0]}

@@ -51,8 +51,10 @@ class Submission:
 
 def _matrix_text(columns: list[Column], cells: list[str], is_packed: bool) -> str:
     """Titles such as g11, g12, g21 and g22 are by row and column. The last columns may be empty, for a shorter code."""
-    entries = sorted(((int(column.index or 0), cell) for column, cell in zip(columns, cells, strict=True)), key=lambda e: e[0])
-    is_grid = all(len(column.index) == 2 for column in columns) and len({column.index[0] for column in columns}) > 1
+    entries = sorted(
+        ((int(column.number or 0), cell) for column, cell in zip(columns, cells, strict=True)), key=lambda e: e[0]
+    )
+    is_grid = all(len(column.number) == 2 for column in columns) and len({column.number[0] for column in columns}) > 1
     rows = [[cell for _, cell in row] for _, row in groupby(entries, lambda entry: entry[0] // 10 * is_grid)]
     for row in rows:
         while row and NOTHING.fullmatch(row[-1]):
@@ -80,7 +82,10 @@ def _option(options: ReadOptions, column: Column, text: str) -> ReadOptions:
 def _code_of(columns: list[Column], cells: list[str], options: ReadOptions) -> tuple[Reading, dict[str, Any]]:
     fits = len(columns) <= len(cells) and not any(cells[len(columns) :])
     require(fits, f"It has {len(cells)} cells, and the header {len(columns)}. Put a cell that holds a comma in quotes.")
-    claimed, matrix = dict[str, Any](), [(column, cell) for column, cell in zip(columns, cells, strict=False) if column.role == "matrix"]
+    claimed, matrix = (
+        dict[str, Any](),
+        [(column, cell) for column, cell in zip(columns, cells, strict=False) if column.role == "matrix"],
+    )
     for column, cell in zip(columns, cells, strict=False):
         if NOTHING.fullmatch(cell):
             require(column.key != "q" or options.q, f"{column.title} is empty. Give the field in each row, or --q.")
@@ -91,7 +96,9 @@ def _code_of(columns: list[Column], cells: list[str], options: ReadOptions) -> t
         elif column.role == "claim":
             claimed |= claims_of(column, cell)
         elif column.role == "other":
-            require(not _POLYNOMIAL.search(cell), f"{column.title} holds a polynomial. Title it g1, g2, ..., or remove it.")
+            require(
+                not _POLYNOMIAL.search(cell), f"{column.title} holds a polynomial. Title it g1, g2, ..., or remove it."
+            )
     options = replace(options, parity_check=options.parity_check or matrix[0][0].key == "parity_check")
     text = _matrix_text([column for column, _ in matrix], [cell for _, cell in matrix], options.is_packed)
     try:
@@ -113,10 +120,16 @@ def _header(line: Line, options: ReadOptions) -> list[Column] | None:
     known = [column[1:] for column in columns if column.role != "other" and column.key != "name"]
     twice = next((column for column in columns if known.count(column[1:]) > 1), None)
     require(not twice, f"Line {line.number}: two columns mean {twice and twice.title}. Number them, or remove one.")
-    require(len({(column.key, bool(column.index)) for column in matrix}) == 1, f"Line {line.number}: the columns give the code in two ways. Keep one.")
+    require(
+        len({(column.key, bool(column.number)) for column in matrix}) == 1,
+        f"Line {line.number}: the columns give the code in two ways. Keep one.",
+    )
     for column in (column for column in columns if column.role == "other"):
         is_doubtful = re.match(r"(?i)\W*(?:[gh]\W*\d|[gh]\b|gen|poly|tap)", column.title)
-        require(not is_doubtful, f"Line {line.number}: {column.title!r} may be a generator. Title it g1, g2, ..., or remove it.")
+        require(
+            not is_doubtful,
+            f"Line {line.number}: {column.title!r} may be a generator. Title it g1, g2, ..., or remove it.",
+        )
     return columns
 
 
@@ -126,7 +139,9 @@ def _table(text: str, options: ReadOptions) -> Submission | None:
         header, columns = next(((line, columns) for line, columns in headers if columns), (None, None))
         if header is None or columns is None:
             continue
-        if not options.is_packed and any("octal" in column.title.lower() for column in columns if column.role == "matrix"):
+        if not options.is_packed and any(
+            "octal" in column.title.lower() for column in columns if column.role == "matrix"
+        ):
             options = replace(options, octal=options.convention or "matlab")
         submission = Submission(is_table=True)
         if others := [column.title for column in columns if column.role == "other" and column.title]:
@@ -159,7 +174,9 @@ def _json_code(value: Any, options: ReadOptions) -> tuple[Reading, dict[str, Any
 def read_submission(text: str, options: ReadOptions) -> Submission:
     options.check()
     if re.match(r'\s*\[?\s*\{\s*"', text) and not options.is_packed:
-        values = list(_json_values(text)) if '"claimed"' in text or text.count('"q"') + text.count('"generator"') > 2 else []
+        values = (
+            list(_json_values(text)) if '"claimed"' in text or text.count('"q"') + text.count('"generator"') > 2 else []
+        )
         if values[1:]:
             submission = Submission(is_table=True)
             for value in values:

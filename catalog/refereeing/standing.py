@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal, NamedTuple, Self, TypedDict, cast
 
+from catalog.answers import answer_for
 from catalog.catalogue import Catalog
 from catalog.resources import example_catalogue
 from catalog.store.constructed import smallest_construction, with_properties
@@ -69,7 +70,7 @@ class BestKnown:
     @classmethod
     def beside_example(cls, db: Path | None) -> Self:
         """The user's catalogue, if there is one, and the example catalogue."""
-        catalogs = {}
+        catalogs = dict[str, Catalog]()
         for name, path in ((str(db), db), ("the example catalogue", example_catalogue())):
             with suppress(InputError):  # a certificate is worth having without a comparison
                 catalogs |= {name: Catalog(path)} if path else {}
@@ -94,7 +95,9 @@ class BestKnown:
         if (known := self.best(code)) is None:
             return "new"
         low, high = code["free_distance_lower"], code["free_distance_upper"]
-        return "better" if low > known.distance else "worse" if high < known.distance else "equal" if low == high else None
+        return (
+            "better" if low > known.distance else "worse" if high < known.distance else "equal" if low == high else None
+        )
 
     def compare(self, code: CertificateJson) -> str:
         low, known, (bound, reason) = code["free_distance_lower"], self.best(code), self.bound(code)
@@ -102,10 +105,16 @@ class BestKnown:
         if known:
             undecided = "at least equal to" if low == known.distance else "not proved to reach"
             undecided = "the same code as" if known.label == code["label"] and low < known.distance else undecided
-            words = {"better": "better than", "equal": "equal to", "worse": "below"}.get(self.standing(code) or "", undecided)
+            words = {"better": "better than", "equal": "equal to", "worse": "below"}.get(
+                self.standing(code) or "", undecided
+            )
             parts = [f"{words} the {known.word}, {known.distance} ({known.source})"]
-        stored = [answer.best for answer in self._asked(code).values() if answer.best and not answer.is_published_systematic]
-        if published := [(each.published_distance, each.published_credit) for each in stored if each.published_distance]:
+        stored = [
+            answer.best for answer in self._asked(code).values() if answer.best and not answer.is_published_systematic
+        ]
+        if published := [
+            (each.published_distance, each.published_credit) for each in stored if each.published_distance
+        ]:
             parts.append("published: {} ({})".format(*max(published)))
         parts.append(f"the upper bound is {bound} ({reason})" + ", so it is optimal" * (low == bound))
         return "; ".join([*parts, *(self._among(code, kind) for kind in _types_of(code) if low < bound)])
@@ -118,8 +127,12 @@ class BestKnown:
 
     def _of_properties(self, code: CertificateJson) -> Iterator[Improvement]:
         cell, catalogs = Cell.of(code), self._catalogs.values()
-        for sought in (each for each in PROPERTIES.values() if code.get(each.flag) and (cell.degree or each.name == "mds")):
-            if any(each.best(*cell, **{sought.name: True}) for each in catalogs) or any(with_properties(cell, [sought])):
+        for sought in (
+            each for each in PROPERTIES.values() if code.get(each.flag) and (cell.degree or each.name == "mds")
+        ):
+            if any(answer_for(each.database, cell, None, [sought]).best for each in catalogs) or any(
+                with_properties(cell, [sought])
+            ):
                 continue
             sizes = [built.promise.cell.q for built in [smallest_construction(cell[1:], sought)] if built]
             for catalog in catalogs:

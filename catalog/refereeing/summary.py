@@ -14,13 +14,23 @@ from ingest.wording import distance_text
 
 _HEADER = ("row", "name", "q", "n", "k", "degree", "free distance", "claims", "best known", "standing", "remarks")
 _LONGEST_WORD = 2000
-_LATEX_WORDS = {"\\": "textbackslash", "^": "textasciicircum", "~": "textasciitilde", "<": "textless", ">": "textgreater", "|": "textbar"}
+_LATEX_WORDS = {
+    "\\": "textbackslash",
+    "^": "textasciicircum",
+    "~": "textasciitilde",
+    "<": "textless",
+    ">": "textgreater",
+    "|": "textbar",
+}
 
 
 def _refutation(finding: Finding, notation: Notation) -> str:
     text = f"{finding['key']} = {finding['claimed']} is false: {finding['reason']}"
     if "codeword" in finding:
-        (word,), weight = notation.matrix([finding["codeword"]]), sum(bool(each) for entry in finding["codeword"] for each in entry)
+        (word,), weight = (
+            notation.matrix([finding["codeword"]]),
+            sum(bool(each) for entry in finding["codeword"] for each in entry),
+        )
         kind = "the reversed code has" if finding.get("is_reversed") else "it has"
         start = "the start of a codeword" if "depth" in finding or finding.get("is_reversed") else "a codeword"
         listed = ", ".join(word)
@@ -37,7 +47,9 @@ def verdict_facts(verdict: Verdict) -> list[tuple[str, str]]:
     """The lines that a review adds to a certificate's."""
     notation, words = Notation(verdict.certificate), {True: "holds", None: "is undecided; a larger --budget may tell"}
     claims = [
-        _refutation(each, notation) if each["holds"] is False else f"{each['key']} = {each['claimed']} {words[each['holds']]}"
+        _refutation(each, notation)
+        if each["holds"] is False
+        else f"{each['key']} = {each['claimed']} {words[each['holds']]}"
         for each in verdict.findings
     ]
     facts = [("claim", text) for text in claims] + [("improves", each["text"]) for each in verdict.improves]
@@ -60,8 +72,20 @@ def _remarks(verdict: Verdict) -> Iterator[str]:
 def _cells(verdict: Verdict) -> list[str]:
     code = verdict.certificate
     claims = {True: "hold", False: "FALSE", None: "undecided" if verdict.findings else ""}[verdict.claims_hold]
-    values = verdict.row.number, code["name"], code["q"], code["n"], code["k"], code["degree"], distance_text(code), claims
-    return [str("" if each is None else each) for each in (*values, verdict.best_known, verdict.standing or "undecided", "; ".join(_remarks(verdict)))]
+    values = (
+        verdict.row.number,
+        code["name"],
+        code["q"],
+        code["n"],
+        code["k"],
+        code["degree"],
+        distance_text(code),
+        claims,
+    )
+    return [
+        str("" if each is None else each)
+        for each in (*values, verdict.best_known, verdict.standing or "undecided", "; ".join(_remarks(verdict)))
+    ]
 
 
 def _one_line(rows: Sequence[Sequence[str]], escaped: Callable[[str], str]) -> list[list[str]]:
@@ -69,13 +93,17 @@ def _one_line(rows: Sequence[Sequence[str]], escaped: Callable[[str], str]) -> l
 
 
 def _markdown(rows: list[list[str]]) -> str:
-    head, *body = _one_line([_HEADER, *rows], lambda text: re.sub(r"[\\|`*<>\[\]&$~]|(?<!\w)_|_(?!\w)", r"\\\g<0>", text))
+    head, *body = _one_line(
+        [_HEADER, *rows], lambda text: re.sub(r"[\\|`*<>\[\]&$~]|(?<!\w)_|_(?!\w)", r"\\\g<0>", text)
+    )
     return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *body))
 
 
 def _latex(rows: list[list[str]]) -> str:
     def escaped(text: str) -> str:
-        return re.sub(r"[\\^~<>|&%$#_{}]", lambda m: f"\\{_LATEX_WORDS[m[0]]}{{}}" if m[0] in _LATEX_WORDS else f"\\{m[0]}", text)
+        return re.sub(
+            r"[\\^~<>|&%$#_{}]", lambda m: f"\\{_LATEX_WORDS[m[0]]}{{}}" if m[0] in _LATEX_WORDS else f"\\{m[0]}", text
+        )
 
     return latex_table("rlrrrrrlrlp{5cm}", _HEADER, _one_line(rows, escaped))
 
@@ -100,7 +128,10 @@ def summary_table(verdicts: Sequence[Verdict], layout: str) -> str:
 def tally_text(verdicts: Sequence[Verdict], unread: int) -> str:
     claims = Counter(verdict.claims_hold for verdict in verdicts if verdict.findings)
     standings = Counter(verdict.standing or "undecided" for verdict in verdicts)
-    parts = [f"{len(verdicts):,} codes: {', '.join(f'{count:,} {word}' for word, count in standings.items()) or 'none read'}."]
+    counts = ", ".join(f"{count:,} {word}" for word, count in standings.items())
+    parts = [f"{len(verdicts):,} codes: {counts or 'none read'}."]
     if claims:
-        parts.append(f"Their claims hold in {claims[True]:,}, are false in {claims[False]:,} and undecided in {claims[None]:,}.")
+        parts.append(
+            f"Their claims hold in {claims[True]:,}, are false in {claims[False]:,} and undecided in {claims[None]:,}."
+        )
     return " ".join(parts + [f"{unread:,} more could not be read or certified."] * bool(unread))

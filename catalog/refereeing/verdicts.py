@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from catalog.formats.matches import disguise_json
 from catalog.refereeing.claims import Finding, claimed_depth, findings
 from catalog.refereeing.rows import Row
 from catalog.refereeing.standing import BestKnown, Improvement, Standing
-from catalog.store.recognition import MAX_MATCHES, WORK_A_PAIR, Recognition, could_be, equivalence
+from catalog.store.recognition import WORK_A_PAIR, Recognition, could_be, equivalence
 from ingest.algebra.code import Code
 from ingest.algebra.equivalence import Allowance, OutOfWorkError, PermutationInvariants
 from ingest.algebra.monomial import Disguise
@@ -90,7 +90,11 @@ def _examine(job: Job) -> Outcome:
 
 def _job(row: Row, budget: float, theorems: bool) -> Job:
     code = row.reading.code
-    smaller = {key: value for key, value in code.to_dict().items() if key != ("parity_check" if 2 * code.k <= code.n else "generator")}
+    smaller = {
+        key: value
+        for key, value in code.to_dict().items()
+        if key != ("parity_check" if 2 * code.k <= code.n else "generator")
+    }
     given = {"code": smaller, "is_catastrophic": code.input_catastrophic, "theorems": theorems, "claimed": row.claimed}
     return Job("review", "", {"row": row.number}, budget, json.dumps(given))
 
@@ -123,7 +127,9 @@ def verdicts(
     """In order. A row that could not be certified gives the reason."""
     jobs, earlier = [_job(row, budget, theorems) for row in rows], _Earlier()
     is_few = len(rows) <= _FEW_ROWS
-    outcomes = (_examine(replace(job, threads=workers)) for job in jobs) if is_few else run_locally(jobs, workers, _examine)
+    outcomes = (
+        (_examine(replace(job, threads=workers)) for job in jobs) if is_few else run_locally(jobs, workers, _examine)
+    )
     with closing(outcomes):
         for row, outcome in zip(rows, outcomes, strict=True):
             if not isinstance(outcome, _Examined) or (certificate := outcome.certificate) is None:

@@ -26,7 +26,10 @@ _SET_COST, _NODE_COST = 20_000, 5_000
 
 
 class Disguise(NamedTuple):
-    """Output j of the image is `scales[j]` times output `outputs[j]`, with each x raised to `power`, and `dilation` D for D."""
+    """Output j of the image is `scales[j]` times output `outputs[j]`.
+
+    Before that, each coefficient is raised to the `power`, and then D becomes `dilation` times D.
+    """
 
     outputs: tuple[int, ...]
     scales: tuple[int, ...]
@@ -41,11 +44,13 @@ class Disguise(NamedTuple):
         """Of the image, in Popov form."""
         gf, matrix = code.field, code.generator[:, :, self.outputs]
         steps = np.arange(matrix.shape[1])[:, None] * gf.log[self.dilation]
-        return popov(gf.power(gf.log[matrix] * self.power + steps + gf.log[list(self.scales)]) * (matrix != 0), gf.tables)
+        return popov(
+            gf.power(gf.log[matrix] * self.power + steps + gf.log[list(self.scales)]) * (matrix != 0), gf.tables
+        )
 
 
 class _Series:
-    """P on one information set, as [row, column, power] of logarithms. `outputs` names its rows, and then its columns."""
+    """P on one information set, as logarithms [row, column, power]. `outputs` names its rows, then its columns."""
 
     def __init__(self, outputs: list[int], is_term: Array, logs: Array, period: int) -> None:
         self.outputs, self.is_term, self.logs, self.period = outputs, is_term, logs * is_term % period, period
@@ -53,7 +58,9 @@ class _Series:
         self.leads = np.take_along_axis(self.logs, self.first[..., None], axis=2)[..., 0]
 
     def changed(self, power: int, step: int) -> "_Series":
-        return _Series(self.outputs, self.is_term, self.logs * power + np.arange(self.logs.shape[2]) * step, self.period)
+        return _Series(
+            self.outputs, self.is_term, self.logs * power + np.arange(self.logs.shape[2]) * step, self.period
+        )
 
     def _hashes(self, values: Array) -> Array:
         weights = mixed(np.arange(1, values.shape[2] + 1, dtype=np.uint64))
@@ -71,13 +78,12 @@ class _Series:
     def ratios(self) -> Array:
         """The cross-ratios of the constant terms, and those of three terms in a row, which no c and no s changes."""
         logs, is_term = self.logs[:, :, 0], self.is_term[:, :, 0]
-        across, is_pair = logs[1:] - logs[:1], is_term[1:] & is_term[:1]
-        if len(logs) > 2:
-            upper, lower = np.triu_indices(len(logs), 1)
-            across, is_pair = logs[upper] - logs[lower], is_term[upper] & is_term[lower]
+        upper, lower = np.triu_indices(len(logs), 1)
+        across, is_pair = logs[upper] - logs[lower], is_term[upper] & is_term[lower]
         crossed = (across[:, :, None] - across[:, None])[is_pair[:, :, None] & is_pair[:, None]]
         is_triple = self.is_term[..., 2:] & self.is_term[..., 1:-1] & self.is_term[..., :-2]
-        return np.concatenate([crossed, np.diff(self.logs, 2)[is_triple] if is_triple.size else crossed[:0]]) % self.period
+        bends = (self.logs[..., 2:] - 2 * self.logs[..., 1:-1] + self.logs[..., :-2])[is_triple]
+        return np.asarray(np.concatenate([crossed, bends]) % self.period)
 
     def steps_from(self, other: "_Series") -> list[int]:
         """The logarithms of the s that could take the other to this."""
@@ -86,8 +92,14 @@ class _Series:
         row, column = places[0]
         early, late = np.flatnonzero(self.is_term[row, column])[:2]
         is_alike = (other.is_term == self.is_term[row, column]).all(axis=2)
-        rises = self.logs[row, column, late] - self.logs[row, column, early] - (other.logs[..., late] - other.logs[..., early])
-        return np.flatnonzero(np.isin(np.arange(self.period) * (late - early) % self.period, rises[is_alike] % self.period)).tolist()
+        rises = (
+            self.logs[row, column, late]
+            - self.logs[row, column, early]
+            - (other.logs[..., late] - other.logs[..., early])
+        )
+        return np.flatnonzero(
+            np.isin(np.arange(self.period) * (late - early) % self.period, rises[is_alike] % self.period)
+        ).tolist()
 
 
 def _matchings(ours: _Series, theirs: _Series, allowance: Allowance) -> Iterator[dict[int, tuple[int, int]]]:

@@ -13,12 +13,12 @@ from typing import Any
 from numba.core import event
 
 from catalog.catalogue import Catalog
-from catalog.refereeing.standing import BestKnown
 from catalog.formats.matches import match_text
 from catalog.formats.reports import catastrophe_text
 from catalog.parsing.assembly import Reading
 from catalog.parsing.options import ReadOptions
 from catalog.parsing.reading import read_codes
+from catalog.refereeing.standing import BestKnown
 from catalog.store.file.connections import StorageError
 from catalog.store.reading.names import octal_generators
 from catalog.web.checking import queue

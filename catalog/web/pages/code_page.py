@@ -69,7 +69,11 @@ def _export_links(code: ShownCode, site: Site) -> list[tuple[str, Export, str | 
         is_short = code["n"] ** 2 * (code["memory"] + 1) <= _MAX_EMBEDDED_COEFFICIENTS
         return f"data:text/plain;base64,{b64encode(export.text(code).encode()).decode()}" if is_short else None
 
-    return [(name, export, address(name, export)) for name, export in EXPORTS.items() if export.applies(code) and not export.is_citation]
+    return [
+        (name, export, address(name, export))
+        for name, export in EXPORTS.items()
+        if export.applies(code) and not export.is_citation
+    ]
 
 
 def curve_context(curve: Curve) -> dict[str, object]:
@@ -134,4 +138,8 @@ def download(visit: Visit) -> Response:
         "x-content-type-options": "nosniff",
     }
     kind = "application/json" if export.extension == "json" else "text/plain"
-    return Response(export.text(_as_cited(visit, code) if export.is_citation else code), headers=headers, content_type=f"{kind}; charset=utf-8")
+    return Response(
+        export.text(_as_cited(visit, code) if export.is_citation else code),
+        headers=headers,
+        content_type=f"{kind}; charset=utf-8",
+    )
