@@ -72,7 +72,8 @@ def gap(code: ShownCode) -> str:
     one = "One(D)" if code["degree"] else "One(F)"
     for name, matrix in _matrices(code):
         lines.append(f"{name} := List({_nested(_Program(code).matrix(matrix))}, row -> List(row, x -> x * {one}));;")
-    block = [] if code["degree"] else ['LoadPackage("guava");;', "C := GeneratorMatCode(G, F);;"]
+    remark = "# GUAVA picks its own basis, so m * C may be another codeword than m * G."
+    block = [] if code["degree"] else ['LoadPackage("guava");;', remark, "C := GeneratorMatCode(G, F);;"]
     return script(code, "#", *lines, *block)
 
 

@@ -10,6 +10,8 @@ from catalog.store.schema.rows import ShownCode
 from ingest.limits import MAX_LENGTH
 
 _FRAME_STEPS = 120
+# IT++ fills tables of 9 bytes for each of the 2^K branches, even if it is only to encode.
+_ITPP_BRANCH_BYTES, _ITPP_LARGE_LENGTH = 9, 24
 _LOWEST_FIRST = "The lowest bit of a polynomial is the coefficient of D^0."
 _COMMPY_OVERFLOW = (
     "# Under NumPy 2, CommPy 0.8's own function overflows on 8 or more bits of state or output.",
@@ -113,9 +115,11 @@ def _commpy(encoder: OctalEncoder) -> list[str]:
 def _itpp(encoder: OctalEncoder) -> list[str]:
     (row,), (length,) = encoder.numbers("matlab"), encoder.constraint_lengths
     pattern = "; ".join(" ".join(map(str, output)) for output in encoder.pattern)
+    size = f"// IT++ tabulates all 2^{length} branches, which takes about {_ITPP_BRANCH_BYTES << length >> 20:,} MB."
     return [
         "#include <itpp/itcomm.h>",
         "",
+        *([size] if length > _ITPP_LARGE_LENGTH else []),
         f"using Code = itpp::{'Punctured_' if pattern else ''}Convolutional_Code;",
         "",
         "inline void configure(Code &code) {",
