@@ -88,7 +88,8 @@ def test_a_bad_row_is_named_and_loses_no_other(run):
         ("m,g11,g12,g13,g21,g22,g23\n1,1+D,D,1+D,D,1,1", [("1+D, D, 1+D; D, 1, 1", 2)]),
         ("name,generators (octal),puncture\nmine,171 133,10;11", [None]),
         (
-            r"\begin{tabular}{cc} $q$ & $G(D)$ \\ \multirow{2}{*}{$\mathbb{F}_{3}$} & $\begin{bmatrix} 1 & 0 & 1+D \\ 0 & 1 & 2"
+            r"\begin{tabular}{cc} $q$ & $G(D)$ \\ \multirow{2}{*}{$\mathbb{F}_{3}$} & $\begin{bmatrix}"
+            r"1 & 0 & 1+D \\ 0 & 1 & 2"
             r"\end{bmatrix}$ \\ & $(1, 2+D)$ \end{tabular}",
             [("1, 0, 1+D; 0, 1, 2", 3), ("1, 2+D", 3)],
         ),
@@ -134,11 +135,18 @@ def test_the_standing_counts_the_families_and_says_what_else_is_improved(monkeyp
         monkeypatch.setattr(f"catalog.{module}.example_catalogue", lambda: nothing)
     assert reviewed(catalog.parse("1, 1+D, D", parity_check=True, q=2))["standing"] == "better"
     assert reviewed(catalog.parse(", ".join(["1"] * 19 + ["D"]), parity_check=True, q=2))["standing"] == "new"
-    Catalog(nothing).add(catalog.certify(SHIPPED.best(11, 2, 1, 2, mdp=True)), catalog.certify(catalog.parse("1, D^2", q=7)))
+    Catalog(nothing).add(
+        catalog.certify(SHIPPED.best(11, 2, 1, 2, mdp=True)), catalog.certify(catalog.parse("1, D^2", q=7))
+    )
     kinds = {(each["kind"], each["of"]) for each in reviewed(SHIPPED.best(7, 2, 1, 2, mdp=True))["improves"]}
     assert {("smallest_field", "mdp"), ("first_with_property", "mdp"), ("profile", None)} <= kinds
     Catalog(nothing).add(catalog.certify(catalog.parse("133 171", octal="matlab")))
-    same = SHIPPED.get(sql(SHIPPED.database.path, "select label from codes where (q, n, k, degree) = (2, 2, 1, 6) and free_distance = 10 order by multiplicity desc")[0][0])
+    same = SHIPPED.get(
+        sql(
+            SHIPPED.database.path,
+            "select label from codes where label like '2.2.1.6.%' and free_distance = 10 order by multiplicity desc",
+        )[0][0]
+    )
     assert "spectrum" not in [each["kind"] for each in reviewed(same)["improves"]]
 
 
@@ -163,7 +171,9 @@ def test_stored_codes_are_recognised_in_disguise_and_the_map_shows_it(q):
         assert np.array_equal(disguise.generator(SHIPPED.get(match["label"]).code), code.generator)
 
 
-@pytest.mark.parametrize(("q", "n", "k", "length"), [(3, 3, 1, 3), (4, 3, 2, 2), (4, 4, 2, 1), (5, 2, 1, 3), (3, 4, 2, 2)])
+@pytest.mark.parametrize(
+    ("q", "n", "k", "length"), [(3, 3, 1, 3), (4, 3, 2, 2), (4, 4, 2, 1), (5, 2, 1, 3), (3, 4, 2, 2)]
+)
 def test_codes_are_equivalent_exactly_if_some_map_takes_one_to_the_other(q, n, k, length):
     gf, rng, codes = field(q), np.random.default_rng(q + n), []
     while len(codes) < 14:
@@ -171,7 +181,9 @@ def test_codes_are_equivalent_exactly_if_some_map_takes_one_to_the_other(q, n, k
             codes.append(Code.from_generator(gf, rng.integers(q, size=(k, length, n)).astype(np.uint8)))
     codes += [disguised(code, random.Random(1)) for code in codes[:4]]
     for code in codes[:6]:
-        maps = product(permutations(range(n)), product([1], *[range(1, q)] * (n - 1)), [gf.p**e for e in range(gf.m)], range(1, q))
+        maps = product(
+            permutations(range(n)), product([1], *[range(1, q)] * (n - 1)), [gf.p**e for e in range(gf.m)], range(1, q)
+        )
         orbit = {Disguise(*each).generator(code).tobytes() for each in maps}
         for other in codes:
             assert (disguise_of(other, code, Allowance(10**9)) is not None) == (other.generator.tobytes() in orbit)
@@ -197,8 +209,13 @@ def test_the_summary_is_last_or_alone_and_keeps_names_as_text(run):
     text = 'name,g1,g2,d\n"=1|a_b & <i>%",5,7,5\nsecond,7,5,6\n'
     whole = run("certify", "-", "--octal", stdin=text).out
     assert whole.index("is false") < whole.index("row  name") and "equivalent to row 1" in whole.splitlines()[-1]
-    as_csv, markdown, latex = (run("certify", "-", "--octal", "--format", each, stdin=text).out for each in ("csv", "markdown", "latex"))
-    assert [(row["name"], row["claims"]) for row in csv.DictReader(io.StringIO(as_csv))] == [("'=1|a_b & <i>%", "hold"), ("second", "FALSE")]
+    as_csv, markdown, latex = (
+        run("certify", "-", "--octal", "--format", each, stdin=text).out for each in ("csv", "markdown", "latex")
+    )
+    assert [(row["name"], row["claims"]) for row in csv.DictReader(io.StringIO(as_csv))] == [
+        ("'=1|a_b & <i>%", "hold"),
+        ("second", "FALSE"),
+    ]
     assert r"=1\|a_b \& \<i\>%" in markdown and len(markdown.splitlines()) == 4
     assert latex.startswith(r"\begin{tabular}") and r"=1\textbar{}a\_b \& \textless{}i\textgreater{}\%" in latex
 
