@@ -5,6 +5,7 @@ import json
 from collections import defaultdict
 from collections.abc import Mapping
 from sqlite3 import Connection
+from types import MappingProxyType
 
 from catalog.store.reading.proofs import exhaustions
 from catalog.store.schema.plain import fetch, select
@@ -32,7 +33,7 @@ def searched_cells(other: Connection) -> int:
     return int(other.execute("select count(*) from best_codes where status = ?", (SEARCHED,)).fetchone()[0])
 
 
-def merge_jobs(other: Connection, budget: float, faults: Mapping[int, str]) -> list[Job]:
+def merge_jobs(other: Connection, budget: float, faults: Mapping[int, str] = MappingProxyType({})) -> list[Job]:
     """Codes come in the order in which they were stored, which puts each parent before what it gave.
 
     `searches` is left out: effort cannot be checked short of spending it again. So are the rows of `provenance`

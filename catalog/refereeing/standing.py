@@ -109,13 +109,12 @@ class BestKnown:
                 self.standing(code) or "", undecided
             )
             parts = [f"{words} the {known.word}, {known.distance} ({known.source})"]
-        stored = [
-            answer.best for answer in self._asked(code).values() if answer.best and not answer.is_published_systematic
+        published = [
+            (each.best.published_distance, each.best.published_credit, ", systematic" * each.is_published_systematic)
+            for each in self._asked(code).values()
+            if each.best and each.best.published_distance
         ]
-        if published := [
-            (each.published_distance, each.published_credit) for each in stored if each.published_distance
-        ]:
-            parts.append("published: {} ({})".format(*max(published)))
+        parts += ["published: {} ({}){}".format(*max(published))] if published else []
         parts.append(f"the upper bound is {bound} ({reason})" + ", so it is optimal" * (low == bound))
         return "; ".join([*parts, *(self._among(code, kind) for kind in _types_of(code) if low < bound)])
 

@@ -7,7 +7,7 @@ exhaustive searches that the certificate lists. Those searches are repeated on r
 import json
 from collections.abc import Callable, Iterator
 
-from catalog.verify.algebra.arithmetic import expect
+from catalog.verify.algebra.arithmetic import arithmetic, expect
 from catalog.verify.bounds.cell_bound import Proofs, checked_upper_bound, is_out_of_reach
 from catalog.verify.bounds.profiles import maximal, named_profile
 from catalog.verify.bounds.types import TYPES, divisor, has_type, searched_as
@@ -146,6 +146,9 @@ def verify_exported(given: Unchecked, deep_seconds: float | None = None) -> Repo
     checked |= _OF_ITS_PROOF if "upper_bound" in values and "type" not in values else set()
     report.trusted_keys = [key for key in values if key not in checked]
     if not report.failures:
+        with report.check("matrices"):  # a prime field has no choice of modulus
+            field = arithmetic(values["q"])
+            expect(field.m > 1 or values["modulus"] == field.modulus, f"the modulus should be {field.modulus}")
         with report.check("provenance"):
             _check_origins(values)
         with report.check("optimality"):

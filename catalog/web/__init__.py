@@ -12,6 +12,7 @@ from catalog.web.plugin import (
     prepare_jinja2_environment,
     register_routes,
     render_cell,
+    skip_csrf,
     startup,
 )
 
@@ -24,5 +25,6 @@ __all__ = [
     "prepare_jinja2_environment",
     "register_routes",
     "render_cell",
+    "skip_csrf",
     "startup",
 ]

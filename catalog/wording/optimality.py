@@ -11,9 +11,8 @@ from ingest.wording import distance_text
 
 def typed_sentence(row: TypedRow, code: ShownCode) -> str:
     title, bound = TYPES[row["type"]].title, f"{row['upper_bound']} ({row['upper_bound_reason']})"
-    if code["free_distance_lower"] == row["upper_bound"]:
-        return f"It is optimal among {title} codes: none exceeds {bound}."
-    return f"Among {title} codes, the best stored has free distance {row['free_distance']}, and the bound is {bound}."
+    text = f"Among {title} codes, the best stored has free distance {row['free_distance']}, and the bound is {bound}."
+    return f"It is optimal among {title} codes. {text}" if code["free_distance_lower"] == row["upper_bound"] else text
 
 
 def verdict_text(code: ShownCode, status: str, typed_rows: Sequence[TypedRow]) -> str:

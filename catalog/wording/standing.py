@@ -88,8 +88,8 @@ def derive_command(cell: Cell) -> str:
 def published_text(cell: Published, best_distance: int, is_systematic: bool = False) -> str | None:
     if (distance := cell["published_distance"]) is None:
         return None
-    text = f"free distance {distance}{', for a systematic code' * is_systematic} ({cell['published_credit']})."
-    if best_distance > distance and not is_systematic:
+    text = f"free distance {distance} ({cell['published_credit']}){', for a systematic code' * is_systematic}."
+    if best_distance > distance:
         text += f" This catalogue has {best_distance}, which is no claim of a new record: it holds only some tables."
     return text
 

@@ -2,8 +2,10 @@
 
 import os
 import sqlite3
+import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from contextvars import Context
 from functools import cached_property
 from pathlib import Path
 
@@ -79,8 +81,30 @@ class Database:
             connection.commit()
 
 
-class Snapshot(Database):
-    """A copy that nothing writes to, so each process may keep one connection for its reads."""
+class Unchanging(Database):
+    """A file that nothing writes to, so each thread may keep one connection for its reads."""
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        self._kept = threading.local()
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        with explained(self.path):
+            if vars(self._kept).get("process") != os.getpid():
+                self._kept.connection = Context().run(connect, self.path)  # its reads are not one visitor's
+                self._begin_reading(self._kept.connection)
+                self._kept.connection.commit()
+                self._kept.process = os.getpid()
+            yield self._kept.connection
+
+    def close(self) -> None:
+        if vars(self._kept).pop("process", None):
+            self._kept.connection.close()
+
+
+class Snapshot(Unchanging):
+    """A copy of a catalogue as it is now."""
 
     def __init__(self, original: Database, path: Path) -> None:
         with (
@@ -92,16 +116,3 @@ class Snapshot(Database):
             copy.execute("PRAGMA journal_mode = DELETE")
         super().__init__(path)
         self.is_shipped = original.is_shipped
-        self._connections: dict[int, sqlite3.Connection] = {}
-
-    @contextmanager
-    def reading(self) -> Iterator[sqlite3.Connection]:
-        if os.getpid() not in self._connections:
-            self._connections[os.getpid()] = connect(self.path)
-            self._begin_reading(self._connections[os.getpid()])
-        with explained(self.path):
-            yield self._connections[os.getpid()]
-
-    def close(self) -> None:
-        while self._connections:
-            self._connections.popitem()[1].close()

@@ -14,7 +14,7 @@ from catalog.store.schema.rows import ExhaustionRecord, ShownCode
 from catalog.store.summaries import exclusions, field_sizes, profiles, typed
 from ingest.cells import FIELD_SIZES, Cell, extensions
 from ingest.code_types import TYPES
-from ingest.profiles import SEARCHED, Shape, greater_question
+from ingest.profiles import SEARCHED, Shape, greater_question, odp_depth
 from ingest.properties import PROPERTIES, Property
 from ingest.results import FREE_DISTANCE, Question
 
@@ -84,7 +84,7 @@ def _claims(connection: Connection, code: ShownCode) -> Iterator[tuple[Mapping[s
         for row in listed
         if row["is_optimal"] and row["column_distances"] == code["column_distances"][: row["depth"] + 1]
     ]
-    if held[1:]:
+    if held[odp_depth(cell.k, cell.degree) :] or code["label"] in (row["label"] for row in held[1:]):
         searches = [
             greater_question(Shape(*cell[:3]), row["column_distances"]) for row in held if row["reason"] == SEARCHED
         ][-1:]
@@ -99,4 +99,4 @@ def with_optimality(connection: Connection, code: ShownCode) -> ShownCode:
     claims = [
         {**claim, "exhaustions": [each._asdict() for each in searches]} for claim, searches in _claims(connection, code)
     ]
-    return {**code, "optimality": claims}
+    return {**code, "optimality": claims} if claims else code

@@ -115,8 +115,11 @@ def test_a_rank_by_profile_prefers_the_better_profile(run):
         assert ranked["column_distances"][: depth + 1] >= usual["column_distances"][: depth + 1]
 
 
-def test_a_spectrum_does_not_begin_a_term_that_is_out_of_reach(run):
-    result = run("spectrum", "--matrix", "1+D+aD^2, 1+aD+D^2", "--q", 256, "--terms", 30, "--budget", 0.5)
+def test_a_spectrum_does_not_begin_a_term_that_is_out_of_reach(run, monkeypatch):
+    monkeypatch.setattr("ingest.spectra.events._MOST_BRANCHES_A_SECOND", 1e5)
+    monkeypatch.setattr("ingest.spectra.events._UNWATCHED_WORK", 1)
+    result = run("spectrum", "--matrix", "1+D+aD^2, 1+aD+D^2", "--q", 256, "--terms", 30, "--budget", 100)
+    assert "later terms are out of reach" in result.err
     assert "The next weight is out of reach" in result.err
 
 

@@ -74,7 +74,7 @@ def test_a_search_for_more_than_a_property_needs_is_not_taken_for_a_proof(run, r
 )
 def test_nothing_gets_in_that_the_checker_would_reject_or_that_earns_a_false_credit(run, forgery_):
     for name in ("CCSDS, rate 1/2", "Odenwalder rate 1/2, K=3"):
-        assert run("construct", "published", "--name", name, "--store", "--db", "other.db").status == 0
+        assert run("construct", "published", "--name", name, "--add", "--db", "other.db").status == 0
     forgery.forge("other.db", forgery_)
     assert run("merge", "other.db").status == 0 and run("verify").status == 0
     credits = [credit for (credit,) in sql("catalog.db", "select published_credit from best_codes where degree = 6")]

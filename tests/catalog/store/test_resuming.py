@@ -44,8 +44,12 @@ def test_it_is_read_as_it_is_and_its_upgrade_keeps_every_row(run, jobs):
 
 @pytest.mark.parametrize("command", FINISHED)
 def test_a_finished_command_repeats_no_job(run, jobs, command):
+    finished = {key for (key,) in sql("catalog.db", "select key from finished_jobs")}
     assert run(*command.split(), "--jobs", 1).status == 0
-    assert [job.key for job in jobs if job.arguments.get("types") != ["systematic"]] == []  # that type is new
+    assert not finished & {job.key for job in jobs}
+    # What a later release has added: a type, families, listings and records.
+    is_new = ("published", "records", "justesen", "reed-muller", "partial-simplex").__contains__
+    assert [job.key for job in jobs if job.arguments.get("types") != ["systematic"] and not is_new(job.family)] == []
 
 
 def test_a_proof_runs_only_its_missing_parts(run, jobs):

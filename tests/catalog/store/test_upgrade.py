@@ -134,6 +134,7 @@ def test_a_reader_sees_the_models_and_what_an_upgrade_would_store(old):
     # SQL cannot work these out for an older file, so `smallest.read` does.
     sql(old, f"update smallest_fields set {' = null, '.join(revisions.ADDED_COLUMNS['smallest_fields'])} = null")
     sql(old, "delete from best_typed_codes")
+    sql(old, "delete from best_profiles")
     assert list(seen()) == before
 
 

@@ -6,6 +6,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from functools import partial
 
 import pytest
 
@@ -18,7 +19,8 @@ def test_a_command_says_that_it_waits_for_a_lock_and_hears_ctrl_c(gf8):
     words = [sys.executable, "-m", "catalog", "best", "--q", "8", "--db", gf8]
     with closing(sqlite3.connect(gf8)) as holder:
         holder.execute("begin exclusive")
-        with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as command:
+        listening = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a job in the background ignores it
+        with subprocess.Popen(words, stderr=subprocess.PIPE, text=True, preexec_fn=listening) as command:
             assert "is locked by another program. Waiting" in command.stderr.readline()
             command.send_signal(signal.SIGINT)
             assert command.wait(60) == 130 and "Traceback" not in command.stderr.read()

@@ -65,7 +65,7 @@ def test_a_proof_that_is_borrowed_from_another_cell_fails():
     [
         (smallest(2, 1, 3)["label"], "smallest_field"),
         (smallest(3, 1, 2, "strongly_mds")["label"], "smallest_field"),
-        (SHIPPED.best(2, 8, 4, 2, type="self-dual").label, "typed_optimum"),
+        (SHIPPED.best(2, 3, 2, 4, type="dual-containing").label, "typed_optimum"),
         (SHIPPED.profiles(2, 2, 1)[8]["label"], "optimum_profile"),
     ],
 )

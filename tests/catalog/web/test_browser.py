@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from catalog import Catalog
 from tests.support.helpers import sql
 from tests.support.serving import follow, served
 
@@ -81,3 +82,15 @@ def test_no_page_is_wider_than_a_phone(browser, address, path):
     page = browser.new_page(viewport={"width": 360, "height": 740})
     assert page.goto(address + path).ok
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_on_a_phone_the_answer_and_the_downloads_are_on_the_first_screen(browser):
+    label = Catalog.example().named("CCSDS, rate 1/2")[0].label
+    page = browser.new_page(viewport={"width": 390, "height": 700})
+    with served("--example") as host:
+        for path in ("/?q=8&n=7&k=4&degree=2", "/?rate=1/2&K=7", "/?name=LTE", "/check?code=5+7", f"/code/{label}"):
+            page.goto(host + path, timeout=240_000)
+            assert page.locator("#answer").bounding_box()["y"] < 300, path
+        assert page.locator("#downloads").bounding_box()["y"] < 600 and "(C)" in page.inner_text("#downloads")
+        shown = page.inner_text("section.content")
+    assert "strongly MDS" not in shown and "MDP line" not in shown and "CCSDS 131.0-B inverts output 2" in shown

@@ -135,7 +135,7 @@ def test_a_full_queue_refuses_at_once_and_holds_up_no_other_page(gf8_original, m
 
 def test_a_catastrophic_encoder_is_warned_of_first_with_its_factor(visitor, run):
     for text in (text_of(visitor.get("/check", code="171 137")), run("certify", "--octal", "171 137").out):
-        assert text.index("catastrophic: its generators share the factor 1 + D + D^2") < text.index("free distance")
+        assert text.index("catastrophic: its generators share the factor 1 + D^3 + D^4") < text.index("free distance")
 
 
 @pytest.mark.parametrize("code", ["(171, 133)", "K=7, 171 133", "[171 133]", "K = 7: (171,133)_8"])
@@ -149,8 +149,9 @@ def test_a_stated_length_is_not_passed_over(visitor):
 
 def test_a_pasted_code_is_compared_with_the_best_spectrum_and_with_its_type(visitor):
     shipped = Catalog.example()
-    assert shipped.best(2, 3, 1, 3).label != (best := shipped.best(2, 3, 1, 3, rank="spectrum").label)
-    assert f"&amp;code={best}" in visitor.get("/check", code="13 15 11").text
+    pairs = ((shipped.best(2, 2, 1, each), shipped.best(2, 2, 1, each, rank="spectrum")) for each in range(3, 12))
+    best = next(best for usual, best in pairs if usual.label != best.label)
+    assert f"&amp;code={best.label}" in visitor.get("/check", code=f"1, 1+D+D^{best.degree}").text
     typed = shipped.best(2, 8, 4, 2, type="self-dual")
     assert typed.free_distance < shipped.best(2, 8, 4, 2).free_distance
     text = text_of(visitor.get("/check", code=json.dumps({"q": 2, "generator": typed.generator})))

@@ -107,7 +107,8 @@ def test_table_views_link_labels_and_spell_out_flags(visitor):
 @pytest.mark.parametrize("name", QUERIES)
 def test_each_canned_query_finds_something(visitor, name):
     visitor.get(f"{DATABASE}/{name}")
-    rows = visitor.get(f"{DATABASE}/{name}.json", q=8, n=7, k=4, type="dual-containing", _shape="array").json()
+    n, k = (4, 2) if name == "optimum_profile_codes" else (7, 4)
+    rows = visitor.get(f"{DATABASE}/{name}.json", q=8, n=n, k=k, type="dual-containing", _shape="array").json()
     assert rows
 
 

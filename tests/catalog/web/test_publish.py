@@ -8,13 +8,14 @@ import re
 import shutil
 from html import unescape
 from pathlib import Path
+from unittest import mock
 from urllib.parse import urldefrag, urljoin, urlsplit
 
 import pytest
 
 from catalog import Catalog
 from catalog.store.edition import edition
-from catalog.web.publishing import downloads, whole_site
+from catalog.web.publishing import answer_files, downloads, whole_site
 from tests.support import forgery
 from tests.support.commands import run_command
 from tests.support.helpers import DATA, dump, sql
@@ -22,6 +23,13 @@ from tests.support.serving import Visitor, follow, hosted
 
 URL = "https://example.org/codes/"
 SCRIPT = "=<script>alert('x')</script>"
+
+
+@pytest.fixture(scope="module", autouse=True)
+def few_empty_cells():
+    """Their answers would take most of each publication. test_one_answer.py has them all."""
+    with mock.patch.multiple(answer_files, MAX_N=3, MAX_DEGREE=2):
+        yield
 
 
 @pytest.fixture(scope="module")
