@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sqlite3 import Connection
 from typing import Any
 
-from catalog.store.constructed import best_construction
+from catalog.store.constructed import better_constructions
 from catalog.store.schema.plain import fetch
 from ingest.cells import Cell
 from ingest.derivation.routes import Route, best_routes, losing_cells, propagation_job
@@ -103,11 +103,9 @@ class DerivePlan:
 
     def family_jobs(self) -> Iterator[Job]:
         """A job for each family's code that would improve a stored cell, itself or by the propagation rules."""
-        open_cells = (cell for cell, row in self._best.items() if self._scope.allows(cell) and not row["is_optimal"])
-        for cell, built in ((cell, best_construction(cell)) for cell in open_cells):
-            stored = self._routes[cell].distance if cell in self._routes else self._best[cell]["free_distance"]
-            if built and built.route.distance > stored:
-                yield Job("construct", built.family.name, built.promise.arguments, self._budget)
+        cells = (cell for cell, row in self._best.items() if self._scope.allows(cell) and not row["is_optimal"])
+        reached = {c: self._routes[c].distance if c in self._routes else self._best[c]["free_distance"] for c in cells}
+        return (built.job(self._budget) for _, built in better_constructions(reached))
 
     def trial_jobs(self) -> Iterator[Job]:
         """A job for each code from which one operation may improve an open cell."""

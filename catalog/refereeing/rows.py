@@ -125,7 +125,7 @@ def _header(line: Line, options: ReadOptions) -> list[Column] | None:
         f"Line {line.number}: the columns give the code in two ways. Keep one.",
     )
     for column in (column for column in columns if column.role == "other"):
-        is_doubtful = re.match(r"(?i)\W*(?:[gh]\W*\d|[gh]\b|gen|poly|tap)", column.title)
+        is_doubtful = re.match(r"(?i)\W*(?:[gh][\W_]*\d|[gh]\b|gen|poly|tap)", column.title)
         require(
             not is_doubtful,
             f"Line {line.number}: {column.title!r} may be a generator. Title it g1, g2, ..., or remove it.",

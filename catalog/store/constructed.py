@@ -1,6 +1,6 @@
 """What the families' formulas give in a cell, with the propagation rules on top. Nothing is built."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from ingest.cells import FIELD_SIZES, Cell, Parameters
 from ingest.constructions import families
 from ingest.constructions.family import Family, Promise, option_name
 from ingest.derivation.routes import Route, best_route
+from ingest.job import Job
 from ingest.properties import Property
 
 
@@ -24,6 +25,9 @@ class Construction(NamedTuple):
         options = (option_name(key) + ("" if value is True else f" {value}") for key, value in given)
         return " ".join(["catalog construct", self.family.name, *options])
 
+    def job(self, budget: float) -> Job:
+        return Job("construct", self.family.name, self.promise.arguments, budget)
+
 
 @lru_cache(maxsize=64)
 def best_construction(cell: Cell) -> Construction | None:
@@ -32,6 +36,11 @@ def best_construction(cell: Cell) -> Construction | None:
     best = {offer[1].cell: offer for offer in sorted(offers, key=lambda offer: offer[1].distance)}
     route = best_route({parent: promise.distance for parent, (_, promise) in best.items()}, cell)
     return Construction(*best[route.parent], route) if route else None
+
+
+def better_constructions(distances: Mapping[Cell, int]) -> Iterator[tuple[Cell, Construction]]:
+    offers = ((cell, best_construction(cell)) for cell in distances)
+    return ((cell, built) for cell, built in offers if built and built.route.distance > distances[cell])
 
 
 def with_properties(cell: Cell, asked: Collection[Property]) -> Iterator[Construction]:

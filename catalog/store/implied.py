@@ -80,9 +80,7 @@ def _from_family(construction: Construction, cell: Cell) -> Entry:
         f"The best code to derive from has free distance {promise.distance:,}, past the limit of "
         f"{_MAX_BUILT_DISTANCE:,}. `{construction.command}` builds it, in minutes.",
     )
-    entry = _entry(
-        Job("construct", family.name, promise.arguments, _SECONDS if route.parent == cell else _SECONDS / 10)
-    )
+    entry = _entry(construction.job(_SECONDS if route.parent == cell else _SECONDS / 10))
     if route.parent == cell:
         return entry
     parent = entry.certificate

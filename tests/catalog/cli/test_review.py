@@ -84,7 +84,7 @@ def test_a_bad_row_is_named_and_loses_no_other(run):
     ("text", "codes"),
     [
         ('q;G(D);d\nGF(4);"1+aD, 1+D, a+D";6\n3;1+D, 1+2D;4', [("1+aD, 1+D, a+D", 4), ("1+D, 1+2D", 3)]),
-        ("n\tk\tH\tMDS\n3\t2\t1, 1+D, D\tno", [("1+D, 1, 1; D, 0, 1", 2)]),
+        ("n\tk\tH\tMDS\n3\t2\t1, 1+D, D\tno", [("1+D, 1, 0; D, 0, 1", 2)]),
         ("m,g11,g12,g13,g21,g22,g23\n1,1+D,D,1+D,D,1,1", [("1+D, D, 1+D; D, 1, 1", 2)]),
         ("name,generators (octal),puncture\nmine,171 133,10;11", [None]),
         (
@@ -133,7 +133,7 @@ def test_the_standing_counts_the_families_and_says_what_else_is_improved(monkeyp
     nothing = Catalog(tmp_path / "empty.db", create=True).database.path
     for module in ("refereeing.standing", "store.example"):
         monkeypatch.setattr(f"catalog.{module}.example_catalogue", lambda: nothing)
-    assert reviewed(catalog.parse("1, 1+D, D", parity_check=True, q=2))["standing"] == "better"
+    assert reviewed(catalog.parse("5 7", octal="matlab"))["standing"] == "better"
     assert reviewed(catalog.parse(", ".join(["1"] * 19 + ["D"]), parity_check=True, q=2))["standing"] == "new"
     Catalog(nothing).add(
         catalog.certify(SHIPPED.best(11, 2, 1, 2, mdp=True)), catalog.certify(catalog.parse("1, D^2", q=7))
