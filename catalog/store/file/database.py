@@ -9,7 +9,7 @@ from contextvars import Context
 from functools import cached_property
 from pathlib import Path
 
-from catalog.resources import example_catalogue
+from catalog.resources import example_catalogue, shipped
 from catalog.store.file.connections import StorageError, connect, explained
 from catalog.store.schema import revisions
 from catalog.store.schema.revisions import APPLICATION_ID, revision_of, show_current_schema
@@ -22,6 +22,11 @@ with deferred():
 __all__ = ["APPLICATION_ID", "Database", "Snapshot", "StorageError"]
 
 
+def schema_file() -> Path:
+    """What the migrations make of an empty file. `python -m tools.write_schema` writes it."""
+    return shipped("migrations") / f"schema_{revisions.REVISIONS[-1]}.sql"
+
+
 class Database:
     """A catalogue file. Nothing is created unless `create` is set."""
 
@@ -32,7 +37,18 @@ class Database:
         require(self.path.parent.is_dir(), f"The folder {self.path.parent} does not exist. Create it first.")
         if not self.path.exists() or self.revision() is None:
             require(create, f"{self.path} is empty. {how_to_make}")
+            self._create()
+
+    def _create(self) -> None:
+        if not schema_file().exists():
             upgrade.migrate(self.path)
+            return
+        with explained(self.path), closing(connect(self.path, create=True)) as connection:
+            connection.execute("BEGIN IMMEDIATE")
+            if revision_of(connection, self.path) is None:  # another process may have made it meanwhile
+                for statement in schema_file().read_text("utf-8").split(";\n\n"):
+                    connection.execute(statement)
+            connection.commit()
 
     @cached_property
     def is_shipped(self) -> bool:

@@ -18,10 +18,11 @@ from catalog import Catalog, InputError, certify, parse
 from catalog.planning.merge import merge_jobs
 from catalog.resources import shipped
 from catalog.store.file import upgrade
-from catalog.store.file.database import Database
+from catalog.store.file.database import Database, schema_file
 from catalog.store.schema import revisions
 from catalog.store.schema.models import Base
 from tests.support.helpers import DATA, dump, sql
+from tools.write_schema import schema_text
 
 RELEASED = DATA / "schema_0001.sqlite"
 BINARY = "2.2.1.1.ee2069db6815"
@@ -415,3 +416,7 @@ def test_a_write_ahead_log_that_cannot_be_read_is_never_passed_over(old, tmp_pat
             shutil.copy(tmp_path / name, old.parent)
     with read_only_copy(old) as copy, pytest.raises(InputError, match=r"together with old\.db-wal"):
         Catalog(copy)
+
+
+def test_a_new_file_has_the_schema_that_the_migrations_make():
+    assert schema_file().read_text("utf-8") == schema_text(), "Run python -m tools.write_schema."
