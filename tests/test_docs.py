@@ -2,6 +2,7 @@ import doctest
 import re
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 import typer
@@ -25,10 +26,12 @@ def blocks(language, *pages):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks("console", page)])
 def test_a_pages_commands_print_what_it_shows_when_run_in_order_in_an_empty_folder(run, page):
+    for table in blocks("csv", page):
+        Path("table.csv").write_text(table)
     for block in blocks("console", page):
         command, expected = block.removeprefix("$ catalog ").split("\n", 1)
         result = run(*shlex.split(command))
-        assert result.status == 0, result.err
+        assert result.status == ("FALSE" in expected), result.err
         assert doctest.OutputChecker().check_output(expected, result.out, doctest.ELLIPSIS), result.out
 
 
@@ -84,7 +87,7 @@ def test_every_link_leads_somewhere():
             assert (folder / (target or name)).is_file(), target
             if anchor:
                 headings = re.findall(r"(?m)^#+ (.*)", (folder / (target or name)).read_text("utf-8"))
-                assert anchor in [heading.lower().replace(" ", "-") for heading in headings], anchor
+                assert anchor in [heading.lower().replace(" ", "-").replace("`", "") for heading in headings], anchor
 
 
 def test_every_work_that_the_source_cites_is_in_the_bibliography():

@@ -1,4 +1,4 @@
-"""MDP (n, n - 1, 2) codes over GF(2^m), for 2 n <= 2^m: Barbero and Ytrehus (2018).
+"""MDP (n, n - 1, 2) codes over GF(2^m), for 2 n <= 2^m: Barbero and Ytrehus (2017).
 
 Entry j of the parity check is 1 + x_j D + x_j (x_j + c) D^2, where the x_j have trace 0 and c has trace 1. The proof in
 `ingest/distance/evaluation_theorems.py` needs only that no x_i + x_j + c is one of the x. In odd characteristic p, take
