@@ -34,10 +34,10 @@ class Review(Table[dict[str, Any]]):
     def table(self, layout: str = "table") -> str:
         """The summary, as "table", "csv", "markdown" or "latex"."""
         require(layout in LAYOUTS, f"There is no format {layout!r}. Choose from {', '.join(LAYOUTS)}.")
-        return summary_table(self._verdicts, layout)
+        return summary_table(self._verdicts, self.problems, layout)
 
     def __repr__(self) -> str:
-        return "\n".join([self.table(), *self.problems])
+        return self.table()
 
     def _repr_html_(self) -> None:
         """Its summary says more than a table of certificates would."""

@@ -66,12 +66,12 @@ def certify(
     require(layout in (None, *LAYOUTS), f"There is no format {layout!r}. Choose from {', '.join(LAYOUTS)}.")
     require(not (layout and as_json), "Give --json or --format, not both.")
     submission, found = _submitted(given, label, db, as_json or bool(layout)), list[Verdict]()
-    rows, unread, is_many = submission.rows, len(submission.problems), len(submission.rows) > 1 or submission.is_table
+    rows, unread, is_many = submission.rows, submission.problems, len(submission.rows) > 1 or submission.is_table
     results = verdicts(rows, BestKnown.beside_example(db), budget, jobs or available_cores(), not search_only)
     for verdict in Terminal().track(results, len(rows), "Certifying") if is_many else results:
         if isinstance(verdict, str):
             output.say(f"Error: {verdict}")
-            unread += 1
+            unread.append(verdict)
             continue
         found.append(verdict)
         if as_json:
@@ -79,7 +79,7 @@ def certify(
         elif not layout:
             output.show("\n".join(_report(verdict, submission.is_table)) + "\n" * is_many)
     if found and not as_json and (layout or is_many):
-        output.show(summary_table(found, layout or "table"))
-    output.say(tally_text(found, unread) if is_many else None)
+        output.show(summary_table(found, unread, layout or "table"))
+    output.say(tally_text(found, len(unread)) if is_many else None)
     if (is_false := any(verdict.claims_hold is False for verdict in found)) or unread:
         raise typer.Exit(1 if is_false else 2)

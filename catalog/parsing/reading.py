@@ -101,7 +101,7 @@ def _one_code(document: Document) -> Reading:
     reading = assembled(document, drafts[0])
     for draft in drafts[1:]:
         place = Piece(max(draft.start, drafts[0].start), "")
-        cause = "a second code starts here. Give one at a time, or several as JSON."
+        cause = "a second code starts here. Give one at a time, or several as a table with a header."
         document.require(assembled(document, draft).code == reading.code, place, cause)
     return _with_ledger(reading, document)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from math import inf
 from typing import Any, NotRequired, TypedDict, cast
 
@@ -13,15 +14,17 @@ from ingest.certificate import flag_targets
 from ingest.distance.codewords import weight
 from ingest.distance.knowledge import Knowledge
 from ingest.distance.low_weight_words import find_low_weight_words
-from ingest.errors import require
+from ingest.errors import InputError, require
 from ingest.kernels.budget import Budget
 from ingest.profiles import extended
 from ingest.results import CertificateJson, WordJson, source_of
+from ingest.spectra.encoder import Encoder
+from ingest.spectra.events import encoder_spectrum
 from ingest.wording import FLAG_NAMES, column_evidence, distance_evidence, distance_text, flag_evidence, flag_word
 
 _ONE_COLUMN = re.compile(r"d_(\d{1,3})")
 _KEYS = (*CertificateJson.__annotations__, "rate")
-_UNCLAIMABLE = ("evidence", "witness", "generator", "parity_check", "modulus", "name")
+_UNCLAIMABLE = ("evidence", "witness", "generator", "parity_check", "modulus", "name", "quantum")
 _WORD_SECONDS = (0.002, 0.05, 1.0)
 
 
@@ -47,9 +50,11 @@ def _is_well_typed(key: str, value: Any) -> bool:
         return value in (True, False)
     if key in (*LISTS, "rate"):
         return (
-            isinstance(value, list) and all(type(each) is int for each in value) and (key != "rate" or len(value) == 2)
+            isinstance(value, list)
+            and all(type(each) is int for each in value)
+            and (key != "rate" or (len(value) == 2 and min(value) > 0))
         )
-    return type(value) is int or key in ("label", "dual_label", "quantum", "further_types")
+    return type(value) is int or key in ("label", "dual_label", "further_types")
 
 
 def check_claimed(claimed: Any) -> dict[str, Any]:
@@ -127,13 +132,43 @@ def _against_flag(code: Code, certificate: CertificateJson, key: str) -> dict[st
     return _light_start(code, depth, target)
 
 
+def _agrees(computed: list[int] | None, claimed: list[int]) -> bool | None:
+    """Either list may stop early."""
+    agree = all(ours == theirs for ours, theirs in zip(computed or (), claimed, strict=False))
+    return agree and (len(claimed) <= len(computed or ()) or None)
+
+
+def _of_encoder(encoder: Encoder, key: str, claimed: list[int], budget: float) -> dict[str, Any]:
+    """Error events and their bit errors are those of an encoder, so they are counted on the one that was given."""
+    computed = None
+    if key == "events" or not encoder.note:
+        with suppress(InputError):
+            computed = getattr(encoder_spectrum(encoder, len(claimed), budget), key)
+    holds = _agrees(computed, claimed)
+    return {"computed": computed, "holds": holds} | ({"reason": f"{key} is {computed}"} if holds is False else {})
+
+
+def _of_quantum_distance(certificate: CertificateJson, claimed: int) -> dict[str, Any]:
+    lower = certificate["quantum_distance_lower"]
+    upper = max((each["distance_upper"] for each in certificate["quantum"] or ()), default=inf)
+    if claimed > upper:
+        return {"computed": lower, "holds": False, "reason": f"the quantum distance is at most {upper}"}
+    return {"computed": lower, "holds": claimed <= (lower or 0) or None}
+
+
+def claim_text(key: str, value: Any) -> str:
+    """As a paper would say it."""
+    if key in FLAG_NAMES:
+        return "not " * (not value) + FLAG_NAMES[key]
+    return "rate {}/{}".format(*value) if key == "rate" else f"{key} {value}"
+
+
 def _of_value(code: Code, certificate: CertificateJson, key: str, claimed: Any) -> dict[str, Any]:
     computed: Any = [code.k, code.n] if key == "rate" else certificate.get(key)
     if key == "rate":
         holds: bool | None = claimed[0] * code.n == claimed[1] * code.k
-    elif key in LISTS and key != "forney_indices":  # either list may stop early
-        agree = all(ours == theirs for ours, theirs in zip(computed or (), claimed, strict=False))
-        holds = agree and (len(claimed) <= len(computed or ()) or None)
+    elif key in LISTS and key != "forney_indices":
+        holds = _agrees(computed, claimed)
     else:
         holds = None if computed is None else computed == (sorted(claimed) if key in LISTS else claimed)
     found = {"computed": computed, "holds": holds}
@@ -142,16 +177,23 @@ def _of_value(code: Code, certificate: CertificateJson, key: str, claimed: Any) 
             f"{FLAG_NAMES[key]}: {flag_word(computed)} ({flag_evidence(source_of(certificate['evidence'], key))})"
         )
         return found | ({} if computed else _against_flag(code, certificate, key))
-    return found | ({"reason": f"{key} is {computed}"} if holds is False else {})
+    shown = f"{code.k}/{code.n}" if key == "rate" else computed
+    return found | ({"reason": f"{key} is {shown}"} if holds is False else {})
 
 
-def findings(code: Code, certificate: CertificateJson, claimed: Mapping[str, Any]) -> Iterator[Finding]:
+def findings(
+    code: Code, encoder: Encoder, certificate: CertificateJson, claimed: Mapping[str, Any], budget: float
+) -> Iterator[Finding]:
     for key, value in claimed.items():
         if key.startswith("free_distance"):
             found = _of_free_distance(certificate, key, value)
         elif key == "column_distances" or _ONE_COLUMN.fullmatch(key):
             by_depth = dict(enumerate(value)) if isinstance(value, list) else {int(key[2:]): value}
             found = _of_columns(code, certificate, by_depth, certificate["column_distances"])
+        elif key in ("events", "bit_errors"):
+            found = _of_encoder(encoder, key, value, budget)
+        elif key == "quantum_distance_lower":
+            found = _of_quantum_distance(certificate, value)
         else:
             found = _of_value(code, certificate, key, value)
         yield cast(Finding, {"key": key, "claimed": value, **found})

@@ -70,6 +70,7 @@ def column_of(title: str) -> Column:
     if (word := _word(title)) == "K":
         return Column(title, "option", "constraint_length")
     word = word.lower()
+    word = re.sub(r"^d(?:c(\d+)|(\d+)c)$", r"d\1\2", word)  # a column distance, as d_2^c
     if found := re.fullmatch(r"(g|gen|generator|poly|polynomial|h|d)(\d{1,3})", word):
         key = {"h": "parity_check", "d": "column_distances"}.get(found[1], "generator")
         return Column(title, "claim" if found[1] == "d" else "matrix", key, found[2])

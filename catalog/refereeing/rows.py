@@ -62,6 +62,7 @@ def _matrix_text(columns: list[Column], cells: list[str], is_packed: bool) -> st
         require(not any(map(NOTHING.fullmatch, row)), "A generator is missing before the last. Give 0 if it is zero.")
     require(any(rows), "It has no generator. Give one, or remove the row.")
     if len(columns) > 1:
+        require(sum(map(len, rows)) > 1, f"Only {columns[0].title} is filled in. Give the other generators too.")
         is_single = all(re.fullmatch(r"[^,;\s]+" if is_packed else r"[^,;]+", cell) for row in rows for cell in row)
         require(is_single, "A cell holds several generators. Give one in each of these columns.")
     return "; ".join((" " if is_packed else ", ").join(row) for row in rows if row)

@@ -18,7 +18,6 @@ from ingest.bounds import upper_bound
 from ingest.cells import Cell
 from ingest.code_types import TYPES, CodeType
 from ingest.errors import InputError
-from ingest.profiles import extended
 from ingest.properties import PROPERTIES
 from ingest.results import CertificateJson
 from ingest.spectra.ranking import SPECTRUM, Ranked
@@ -141,7 +140,7 @@ class BestKnown:
             if cell.q < min(sizes, default=0):
                 text = f"{sought.title} over a smaller field than GF({min(sizes)})"
                 yield Improvement(kind="smallest_field", of=sought.name, text=text)
-            where = "in its cell" if sizes else "of its n, k and degree"
+            where = "stored in its cell" if sizes else "stored with its n, k and degree"
             yield Improvement(kind="first_with_property", of=sought.name, text=f"the first {sought.title} code {where}")
 
     def _of_types(self, code: CertificateJson) -> Iterator[Improvement]:
@@ -156,7 +155,7 @@ class BestKnown:
         cell, ours = Cell.of(code), code["column_distances"]
         tables = [catalog.profiles(*cell[:3]) for catalog in self._catalogs.values()]
         greatest = max((rows[-1]["column_distances"] for rows in tables if rows), default=[])
-        if cell.degree and greatest and ours > extended(greatest, len(ours)):
+        if cell.degree and ours[: len(greatest)] > greatest[: len(ours)]:
             yield Improvement(kind="profile", of=None, text="a greater distance profile than any stored at its rate")
         leaders = filter(None, (catalog.best(*cell, rank=SPECTRUM.name) for catalog in self._catalogs.values()))
         rivals = [cast(Ranked, each) for each in leaders]

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from catalog.formats.best_code_tables import csv_text, latex_table
 from catalog.formats.matches import disguise_text
 from catalog.formats.plain_text import aligned
-from catalog.refereeing.claims import Finding
+from catalog.refereeing.claims import Finding, claim_text
 from catalog.refereeing.verdicts import Verdict
 from ingest.notation import Notation
 from ingest.wording import distance_text
@@ -58,7 +58,7 @@ def verdict_facts(verdict: Verdict) -> list[tuple[str, str]]:
 
 def _remarks(verdict: Verdict) -> Iterator[str]:
     for each in (each for each in verdict.findings if each["holds"] is False):
-        yield f"claimed {each['key']} {each['claimed']}, but {each['reason'].partition(': at least')[0]}"
+        yield f"claimed {claim_text(each['key'], each['claimed'])}, but {each['reason'].partition(': at least')[0]}"
     yield from ["the encoder is catastrophic"] * verdict.certificate["input_catastrophic"]
     if twin := verdict.twin:
         yield f"{'time reverse of' if twin.is_reversed else 'equivalent to'} row {twin.row}"
@@ -121,8 +121,15 @@ LAYOUTS: dict[str, Callable[[list[list[str]]], str]] = {
 }
 
 
-def summary_table(verdicts: Sequence[Verdict], layout: str) -> str:
-    return LAYOUTS[layout](list(map(_cells, verdicts))).removesuffix("\n")
+def _unread_cells(problem: str) -> list[str]:
+    number = re.findall(r"\d+", problem)[0]
+    return [number, *[""] * (len(_HEADER) - 3), "not read", problem]
+
+
+def summary_table(verdicts: Sequence[Verdict], problems: Sequence[str], layout: str) -> str:
+    """A row that was not read keeps its line, so that the table cannot pass for whole. A problem names its row."""
+    rows = sorted([*map(_cells, verdicts), *map(_unread_cells, problems)], key=lambda cells: int(cells[0]))
+    return LAYOUTS[layout](rows).removesuffix("\n")
 
 
 def tally_text(verdicts: Sequence[Verdict], unread: int) -> str:

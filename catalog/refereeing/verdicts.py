@@ -7,6 +7,8 @@ from contextlib import closing
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from catalog.formats.encoder_facts import matches_json
 from catalog.formats.matches import disguise_json
 from catalog.refereeing.claims import Finding, claimed_depth, findings
@@ -22,6 +24,7 @@ from ingest.errors import InputError
 from ingest.job import Job, Outcome
 from ingest.results import CertificateJson
 from ingest.running.pool import run_locally
+from ingest.spectra.encoder import Encoder
 
 _FEW_ROWS = 8  # for which starting workers would take longer than it saves
 
@@ -85,17 +88,23 @@ def _examine(job: Job) -> Outcome:
         certificate = certify(code, job.budget, **options).to_dict()
     except InputError as error:
         return Outcome(job, error=str(error))
-    return _Examined(job, certificate=certificate, findings=list(findings(code, certificate, given["claimed"])))
+    numerators, denominators, pattern, note = given["encoder"]
+    arrays = (each and np.array(each, code.field.dtype) for each in (numerators, denominators))
+    encoder = Encoder(code.field, next(arrays), next(arrays), note=note).with_pattern(pattern)
+    found = findings(code, encoder, certificate, given["claimed"], job.budget)
+    return _Examined(job, certificate=certificate, findings=list(found))
 
 
 def _job(row: Row, budget: float, theorems: bool) -> Job:
-    code = row.reading.code
+    code, encoder = row.reading.code, row.reading.encoder
     smaller = {
         key: value
         for key, value in code.to_dict().items()
         if key != ("parity_check" if 2 * code.k <= code.n else "generator")
     }
     given = {"code": smaller, "is_catastrophic": code.input_catastrophic, "theorems": theorems, "claimed": row.claimed}
+    denominators = None if encoder.denominators is None else encoder.denominators.tolist()
+    given["encoder"] = encoder.numerators.tolist(), denominators, encoder.pattern, encoder.note
     return Job("review", "", {"row": row.number}, budget, json.dumps(given))
 
 

@@ -53,7 +53,7 @@ class Verification:
     repeated: Counter[str] = field(default_factory=Counter)
     trusted: dict[str, list[str]] = field(default_factory=dict)
     trusted_keys: list[str] = field(default_factory=list)
-    budgets: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     @property
     def ok(self) -> bool:
@@ -108,7 +108,7 @@ class Verification:
         self.failures += [report] * bool(report.failures)
         self.repeated.update(report.repeated)
         self.trusted_keys += [key for key in report.trusted_keys if key not in self.trusted_keys]
-        self.budgets += report.budgets
+        self.notes += report.notes
         for key in report.rests_on_search:
             self.trusted.setdefault(key, []).append(report.label)
 
@@ -128,7 +128,7 @@ class Verification:
             yield f"Resting on a search that was not repeated ({why}): {_counted(trusted)}."
         if _LOWER_BOUNDS in trusted:
             yield f"The lower bounds among them: {_listed(self.trusted[_LOWER_BOUNDS])}."
-        yield from self.budgets[:_LISTED_LABELS]
+        yield from self.notes[:_LISTED_LABELS]
         if keys := ", ".join(self.trusted_keys):
             yield f"No computation can prove these keys, so they are taken on trust: {keys}."
         if self.deep:

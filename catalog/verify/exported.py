@@ -31,6 +31,7 @@ _OF_THE_CODE = {
     "sparse_check",
 }
 _OF_THE_BOUND = {"upper_bound", "is_optimal"}
+_NEEDING_THE_BOUND = {"status", "best_distance", "upper_bound_search"}
 _OF_ITS_PROOF = {"upper_bound_reason", "upper_bound_proof"}
 
 
@@ -105,7 +106,8 @@ _CLAIMS: dict[str, tuple[Callable[[SqlRow, Unchecked, Proofs], None], str]] = {
 
 def _checked_claims(values: SqlRow) -> Iterator[tuple[str, list[Exhaustion]]]:
     """The name of each claim, and the exhaustive searches from which it follows."""
-    if _OF_THE_BOUND & values.keys():
+    if (_OF_THE_BOUND | _OF_ITS_PROOF | _NEEDING_THE_BOUND) & values.keys():
+        expect(values.keys() >= _OF_THE_BOUND, "what is said of the cell needs upper_bound and is_optimal")
         search = values.get("upper_bound_search")
         rows = [Exhaustion(*(search[key] for key in Exhaustion._fields))] if search else []
         _check_bound(values, _proofs(values, rows))
@@ -130,7 +132,7 @@ def _repeat_claims(report: Report, claims: list[tuple[str, list[Exhaustion]]], s
     outcomes = {row: repeat(seconds, row) for row in dict.fromkeys(row for _, rows in claims for row in rows)}
     for outcome in outcomes.values():
         report.failures |= outcome.failures
-        report.budgets += outcome.budgets
+        report.notes += outcome.notes
     unproved = {name for name, rows in claims if not all(outcomes[row].repeated for row in rows)}
     for name in dict(claims):
         if name in unproved:
@@ -146,6 +148,11 @@ def verify_exported(given: Unchecked, deep_seconds: float | None = None) -> Repo
     checked |= _OF_ITS_PROOF if "upper_bound" in values and "type" not in values else set()
     report.trusted_keys = [key for key in values if key not in checked]
     if not report.failures:
+        report.trusted_keys += ["descent"] * any(
+            each["theorem"] == "descent" for each in values["evidence"]["theorems"]
+        )
+        if "type" in values:
+            report.notes.append(f"{report.label}: upper_bound and is_optimal are among {values['type']} codes only.")
         with report.check("matrices"):  # a prime field has no choice of modulus
             field = arithmetic(values["q"])
             expect(field.m > 1 or values["modulus"] == field.modulus, f"the modulus should be {field.modulus}")

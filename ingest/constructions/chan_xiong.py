@@ -132,7 +132,7 @@ def guarantee(cell: Cell) -> Promise | None:
     q, n, k, degree = cell
     for theorem in splits.theorems_for_length(q, n) if n <= q + 1 else ():
         if splits.failed_condition(q, theorem, n, k, degree) is None:
-            holds = {MDS: True, STRONGLY_MDS: 2 * degree <= n - k + 1, MDP: degree < n - k}
+            holds = {MDS: True, STRONGLY_MDS: 2 * degree <= n - k + 1, MDP: degree < n - k or n - k == 1}
             properties = (MDS,) if theorem == 6 else tuple(each for each in holds if holds[each])
             return Promise(cell, n - k + degree + 1, {**cell.as_key(), "theorem": theorem}, properties)
     return None

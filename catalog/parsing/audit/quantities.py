@@ -71,7 +71,7 @@ class Quantities:
         facts, rates = self.document.facts, {Fraction(k, n) for n, k in self.sizes}
         is_chosen = self.document.options.puncture and any(each.value in rates for each in facts.rates)
         if rate not in rates and not is_chosen and not facts.cue("constituent"):
-            self._refuse(words, f"rate {self.code.k}/{self.code.n}", "--puncture")
+            self._refuse(words, f"rate {self.code.k}/{self.code.n}", "any missing generator, or --puncture")
 
     def check_sizes(self) -> None:
         """(n, k), perhaps with a distance or a memory; and the rows and columns of the matrix."""

@@ -39,8 +39,8 @@ def _bits(value: int) -> list[int]:
 
 
 def _either(first: Sequence[int], second: Sequence[int], remedy: str) -> InputError:
-    both = (shown([[each, [1]]]).replace("D", "x") for each in (first, second))
-    return InputError(f"The polynomial may be {' or '.join(both)}. {remedy}")
+    both = " or ".join(shown([[each, [1]]]).replace("D", "x") for each in (first, second))
+    return InputError(f"The polynomial may be {both if max(first) < 2 else 'listed from either end'}. {remedy}")
 
 
 def _crc(document: Document, ground: Ground, node: Node, n: int) -> list[int]:
@@ -88,7 +88,9 @@ def _polynomial(document: Document, ground: Ground, node: Node, n: int, call: No
         top, bottom = EntryReader(document, ground, [node]).read(found)
         require(bottom == (1,), "The polynomial of a cyclic code has no denominator. Multiply it out.")
         return top
-    require(ground.field.q == 2, "A number stands for a binary polynomial. Leave out --q, or write it in x.")
+    require(
+        ground.field.q == 2, f"A number stands for a binary polynomial, not one over {ground.field}. Write it in x."
+    )
     said = 8 if document.facts.cue("octal") else 2 if not found.text.strip("01") else None
     base = BASES.get(found.text[:2]) or options.base or (10 if call else said)
     require(base, f"{found.text[:20]} may be octal, decimal or hexadecimal. Give it with --octal, --decimal or --hex.")

@@ -84,7 +84,7 @@ class EntryReader:
         words = {text[node.start : node.end].strip("\"'"): node for node in nodes}
         sign = re.compile(r"0[\dx]\w*" + r"|1D|\d[a-fA-CEF]" * (self.field.p == 2))
         is_dump = (facts.cue("hex") and not facts.cue("decimal")) or any(map(sign.fullmatch, words))
-        remedy = "If so, write 0x before every entry; if not, say that they are decimal, with no 0 in front."
+        remedy = "If so, remove any offsets and write 0x before every entry; if not, say decimal, with no 0 in front."
         for word, node in words.items() if is_dump and self.field.m > 1 else ():
             is_clear = not re.fullmatch(r"(?!0+\d$|0b[01])[\da-f]{2,}", word.lower())
             self.document.require(is_clear, node, f"{word[:20]} may be hexadecimal. {remedy}")

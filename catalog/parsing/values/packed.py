@@ -20,6 +20,7 @@ from ingest.algebra.rational import Quotient, RationalArithmetic
 from ingest.errors import InputError, require
 from ingest.limits import MAX_DEGREE, MAX_LENGTH
 
+_AS_BITS = "Write the rows of a block code as bits."
 _NAMES = {2: "taps", 8: "octal", 10: "decimal", 16: "hexadecimal"}
 
 
@@ -208,7 +209,7 @@ def packed_draft(document: Document, candidate: Candidate) -> Draft | None:
     }
     both = ", or ".join(f"{shown(each)} with --convention {name}" for name, each in readings.items())
     is_clear = len(set(map(shown, readings.values()))) == 1
-    document.require(is_clear, numbers[0], f"the bit order is not given. These are {both}.")
+    document.require(is_clear, numbers[0], f"the bit order is not given. These are {both}. {_AS_BITS}")
     digits = "".join(node.text for node in numbers)
     if base == 8 and not digits.strip("01") and len(digits) > len(numbers):
         document.source.note("The digits are all 0 or 1, and were read as octal. If they are binary taps, give --taps.")

@@ -25,7 +25,9 @@ TYPES = (*_DUAL_TYPES, *FURTHER_TYPES)
 
 def has_type(code: Mapping[str, Any], name: str) -> bool:
     """By its row."""
-    return bool(code.get("is_" + name.replace("-", "_")) or (code.get("further_types") or {}).get(name))
+    if name in FURTHER_TYPES:
+        return bool((code.get("further_types") or {}).get(name))
+    return bool(code.get("is_" + name.replace("-", "_")))
 
 
 def searched_as(name: str) -> str:

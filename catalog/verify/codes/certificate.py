@@ -14,15 +14,15 @@ from catalog.verify.codes.evidence import check_evidence
 class Report:
     """`rests_on_search` lists the keys that are consistent, but whose search was not repeated.
 
-    `budgets` says what each such exhaustive search would need. `trusted_keys` are those that no computation could
-    prove, such as a name or a credit.
+    `notes` are sentences for the reader, such as what a search would need. `trusted_keys` are those that no
+    computation could prove, such as a name or a credit.
     """
 
     label: str
     failures: dict[str, str] = field(default_factory=dict)
     rests_on_search: list[str] = field(default_factory=list)
     repeated: list[str] = field(default_factory=list)
-    budgets: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
     trusted_keys: list[str] = field(default_factory=list)
 
     @contextmanager

@@ -178,6 +178,8 @@ def check_evidence(code: Parsed, bounds: DistanceBounds) -> None:
     for proof in proofs:  # whether or not a value cites it
         data = _THEOREM_DATA[proof["theorem"]]
         expect(set(proof) == {"theorem", *data}, f"the data of {proof['theorem']} are not {', '.join(sorted(data))}")
+        is_reached = proof["theorem"] != "descent" or proof["distance"] <= values["free_distance_lower"]
+        expect(is_reached, "a descent gives more than the lower bound")
     expect(isinstance(proofs, list) and isinstance(words, list), "the theorems and truncated codewords are no lists")
     for key, source in fixed.items():
         _expect_source(key, evidence[key], source)

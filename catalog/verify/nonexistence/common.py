@@ -40,11 +40,19 @@ class ProofAttempt:
     verdict: Literal["proved", "refuted", "out of reach"]
     found: Counterexample | None = None
     depth: int | None = None  # to which a profile was proved, if not to its end
+    seconds: float | None = None  # an estimate of what a search that was given up would take
 
     @property
     def counterexample(self) -> str:
         """A phrase that gives the matrix found."""
         return f"the {self.found.kind} {self.found.matrix} over GF({self.found.q})" if self.found else ""
+
+
+class TooLongError(OutOfReachError):
+    """A search that a sample of its starts shows to take about so many seconds."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
 
 
 class CpuBudget:
@@ -87,7 +95,7 @@ def complete_each(
             return found
         spent = budget.spent() - before
         if done >= 8 and spent > budget.seconds / 16 and spent * len(starts) / done > budget.seconds * (1 + 8 / done):
-            raise OutOfReachError
+            raise TooLongError(before + spent * len(starts) / done)
     return None
 
 

@@ -17,7 +17,14 @@ from catalog.verify.engines.kernels import field_tables
 from catalog.verify.engines.work import OutOfReachError
 from catalog.verify.nonexistence.bands import BandSearch
 from catalog.verify.nonexistence.columns import MAX_COLUMNS
-from catalog.verify.nonexistence.common import CodeSearch, Counterexample, CpuBudget, Exhaustion, ProofAttempt
+from catalog.verify.nonexistence.common import (
+    CodeSearch,
+    Counterexample,
+    CpuBudget,
+    Exhaustion,
+    ProofAttempt,
+    TooLongError,
+)
 from catalog.verify.nonexistence.generators import GeneratorSearch
 from catalog.verify.nonexistence.odp_codes import encoder_with
 from catalog.verify.nonexistence.parity_checks import ParityCheckSearch
@@ -171,7 +178,7 @@ def reprove(row: Exhaustion, seconds: float = DEFAULT_SECONDS) -> ProofAttempt:
     searches = _typed_searches(row) if row.property in SEARCHED_TYPES else _searches(row)
     try:
         found = next(filter(None, (search.exhaust(budget) for search in searches)), None)
-    except OutOfReachError:
+    except OutOfReachError as error:
         if not (found := _search_at_random(row, min(seconds / 3, seconds - budget.spent()))):
-            return ProofAttempt("out of reach")
+            return ProofAttempt("out of reach", seconds=error.seconds if isinstance(error, TooLongError) else None)
     return ProofAttempt("refuted", found) if found else ProofAttempt("proved")

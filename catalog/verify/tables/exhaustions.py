@@ -30,6 +30,9 @@ def repeat(seconds: float | None, row: Exhaustion) -> Report:
         outcome = reprove(row, seconds)
         expect(outcome.verdict != "refuted", f"such a code exists: {outcome.counterexample}")
         report.label += f" (repeated to depth {outcome.depth})" * (outcome.depth is not None)
+        if outcome.seconds:
+            needed = f"--budget {float(f'{outcome.seconds / EXHAUSTION_FACTOR:.1g}'):.0f}"
+            report.notes.append(f"By a sample of its cases, {report.label.split(' ', 1)[1]} needs {needed} or more.")
         (report.repeated if outcome.verdict == "proved" else report.rests_on_search).append(KEY)
     return report
 

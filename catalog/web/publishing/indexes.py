@@ -37,11 +37,11 @@ def code_entry(code: ShownCode, curve: Curve | None) -> list[object]:
     published = [origin for origin in code["provenance"] if origin["family"] == "published"]
     names = [code["name"], *(origin["reference"] for origin in published)]
     encoders = generators(code) if is_binary_convolutional(code) else []
-    names += [standard for encoder in encoders for standard in encoder.standards]
+    names += (standards := [standard for encoder in encoders for standard in encoder.standards])
     shown = [each for each in encoders if len(each.rows) * len(each.rows[0]) <= MAX_OCTAL_ENTRIES]
     octals = [each.octal() + (f", punctured {each.puncture}" if each.puncture else "") for each in shown]
     entry = [code["label"], distance_text(code), [*dict.fromkeys(filter(None, names))], [*dict.fromkeys(octals)]]
-    return [*entry, curve.encoder.lengths_text, curve.gain_text] if curve else [*entry]
+    return [*entry, curve.encoder.lengths_text, curve.gain_text, standards] if curve else [*entry]
 
 
 def write_index(path: Path, content: object) -> None:

@@ -17,6 +17,7 @@ function element(tag, ...children) {
 const link = (href, text) => Object.assign(element("a", text), { href });
 const labelLink = (label) => Object.assign(link(`code/${label}/`, label), { className: "label" });
 const paragraph = (...children) => Object.assign(element("p", ...children), { className: "name" });
+const convention = () => Object.assign(element("p", place.dataset.convention), { className: "caption" });
 
 function table(titles, rows) {
   const line = (tag, cells) => element("tr", ...cells.map((cell) => element(tag, cell)));
@@ -93,13 +94,16 @@ async function byRate() {
   if (degree < 1) throw new Error("Give a constraint length K of 2 or more.");
   const label = (await load("rates"))[`${k}/${n}/${degree}`];
   if (!label) return byParameters(2, n, k, degree, null);
-  const [, distance, , octals, lengths, gain] = (await load("codes")).find((code) => code[0] === label);
+  const [, distance, , octals, lengths, gain, standards] = (await load("codes")).find((code) => code[0] === label);
+  const status = (await load("gf2")).find((row) => String(row.slice(0, 4)) === String([n, k, degree, null]))[7];
   return [
     element("h2", `Rate ${k}/${n}, K = ${lengths}${octals.length ? `, octal ${octals[0]}` : ""}`),
-    paragraph(`Free distance ${distance}. Of the stored codes with that distance, `, labelLink(label), " has the best spectrum."),
+    paragraph(`Free distance ${distance}; ${status}. Of the stored codes with that distance and ${(2 ** degree).toLocaleString("en")} states, `, labelLink(label), " has the best spectrum."),
     paragraph(gain),
+    ...(standards.length ? [paragraph(`It is the code of ${standards.join("; ")}.`)] : []),
     paragraph(link(`code/${label}/#error-rates`, "See its curves and its gain"), ", or ",
-      link(`rate/${k}/${n}/#degree-${degree}`, `the table of rate ${k}/${n}`), "."),
+      link(`rate/${k}/${n}/#degree-${degree}`, `the table of rate ${k}/${n}`), " for the standards of this size."),
+    convention(),
   ];
 }
 
@@ -130,11 +134,13 @@ function rulesFor(text) {
 async function byName() {
   const [text, codes] = [asked.name.toLowerCase(), await load("codes")];
   const matches = rulesFor(text).map((rule) => codes.filter(rule)).find((found) => found.length) ?? [];
-  if (!matches.length) return [paragraph(`No stored code has “${asked.name.slice(0, 200)}” as its label, its octal, or a part of its name.`)];
-  const lines = matches.slice(0, MAX_MATCHES).map(([label, distance, names, octals]) => (
-    [labelLink(label), octals[0] ?? "", distance, names.find((name) => name.toLowerCase().includes(text)) ?? names[0] ?? ""]));
+  if (!matches.length) return [paragraph(`No stored code has “${asked.name.slice(0, 200)}” as its label, its octal, or a part of its name. A block code is found by its n and k, at degree 0.`)];
+  const lines = matches.slice(0, MAX_MATCHES).map(([label, distance, names, octals, lengths]) => paragraph(
+    element("b", names.find((name) => name.toLowerCase().includes(text)) ?? names[0] ?? "Unnamed"),
+    `: free distance ${distance}${lengths ? `, K = ${lengths}` : ""}${octals.length ? `, octal ${octals[0]}` : ""}. `,
+    labelLink(label)));
   const more = matches.length > MAX_MATCHES ? [paragraph(`These are the first ${MAX_MATCHES} of ${matches.length}.`)] : [];
-  return [table(["label", "octal", "free distance", "name"], lines), ...more];
+  return [...lines, ...more, ...(matches.some(([, , , octals]) => octals.length) ? [convention()] : [])];
 }
 
 async function answer() {

@@ -227,3 +227,35 @@ def test_the_entry_for_bibtex_is_that_of_the_page_and_holds_no_local_address(run
     assert entry == visitor.get(f"/code/{label}/bibtex").text and entry.strip() in visitor.get(f"/code/{label}").text
     visitor.client.headers["host"] = "codes.example.org"
     assert f"url = {{http://codes.example.org/code/{label}}}" in visitor.get(f"/code/{label}").text
+
+
+def test_bit_errors_are_held_to_the_encoder_that_was_given():
+    table = 'G(D),bit_errors\n"1+D, D, 1+D; D, 1, 1",{}'
+    ours = catalog.spectrum(catalog.parse_encoder("1+D, D, 1+D; D, 1, 1"), terms=3).bit_errors
+    popov = catalog.spectrum(catalog.parse("1+D, D, 1+D; D, 1, 1"), terms=3).bit_errors
+    found = [catalog.review(table.format(" ".join(map(str, each))))[0]["claims_hold"] for each in (ours, popov)]
+    assert found == [True, False]
+
+
+def test_a_lower_bound_on_the_quantum_distance_may_be_weak():
+    code = catalog.parse("1+x+x^3", cyclic=7)
+    claims = ({"quantum_distance_lower": distance} for distance in (2, 3, 4))
+    found = catalog.review([{"q": 2, "generator": code.to_dict()["generator"], "claimed": each} for each in claims])
+    assert [row["claims_hold"] for row in found] == [True, True, False]
+
+
+def test_a_row_that_is_not_read_keeps_its_line_in_the_summary():
+    found = catalog.review("g1,g2,d_2^c,rate\n7,5,3,1/2\n133,,3,1/2\n7,5,9,1/3\n7,5,3,0/0", octal="matlab")
+    rows = list(csv.DictReader(io.StringIO(found.table("csv"))))
+    assert [(row["claims"], row["standing"]) for row in rows] == [
+        ("hold", "equal"),
+        ("", "not read"),
+        ("FALSE", "equal"),
+        ("", "not read"),
+    ]
+    assert "Only g1 is filled in" in rows[1]["remarks"] and "claimed rate 1/3, but rate is 1/2" in rows[2]["remarks"]
+
+
+def test_a_code_of_a_family_is_no_first():
+    (row,) = catalog.review([catalog.construct("chan-xiong", q=64, n=40, k=39, degree=1)])
+    assert row["is_mdp"] and not [each for each in row["improves"] if each["of"] == "mdp"]

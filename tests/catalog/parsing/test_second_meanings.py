@@ -160,3 +160,18 @@ def test_a_lone_surrogate_is_refused_in_a_message_that_can_be_printed(text, modu
 
 def test_a_pair_of_surrogates_in_json_is_one_character():
     assert parse(r'{"q": 2, "generator": [[1, 1]], "name": "\ud835\udd3d"}').name == "\U0001d53d"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("G1(D) = [1+D^2, 1+D+D^2, 1+D]\nG2(D) = [1+D^3, 1+D+D^3, 1+D]", {}, "a second code may start here"),
+        ("00000000  01 00 1b 1c\n00000004  00 01 1c 1b", {"q": 256}, "remove any offsets"),
+        ("uint8_t G[4] = { 0x87, 0x4B, 0x2D, 0x1E };", {}, "rows of a block code"),
+        ("g = [1 3 1 2 3]", {"q": 8, "cyclic": 7, "integers": True}, "listed from either end"),
+        ("rate 1/3, K=7\nG0 = 133 (octal)\nG1 = 171 (octal)\nG2 =", {}, "any missing generator"),
+    ],
+)
+def test_a_refusal_names_the_reading_that_was_meant(text, options, message):
+    with pytest.raises(InputError, match=message):
+        parse(text, **options)

@@ -84,3 +84,16 @@ def test_a_typed_answer_is_held_to_its_own_bound():
     honest = dict(SHIPPED.best(2, 8, 4, 2, type="self-dual"))
     assert catalog.verify(honest, deep=True, strict=True).ok
     assert not catalog.verify({key: value for key, value in honest.items() if key != "type"}).ok
+    assert "among self-dual codes only" in repr(catalog.verify(honest))
+
+
+def test_a_bare_certificate_cannot_be_given_a_standing():
+    honest = catalog.certify(catalog.parse("1+D+D^2, 1+D^2")).to_dict()
+    descent = {"theorem": "descent", "parent": "x", "distance": 9, "period": 1, "columns": [], "delays": []}
+    additions = [
+        {"status": "optimal"},
+        {"best_distance": 5},
+        {"is_systematic": True, "optimality": [{"claim": "typed_optimum", "type": "systematic", "exhaustions": []}]},
+        {"evidence": honest["evidence"] | {"theorems": [descent | {"embedding": None}]}},
+    ]
+    assert catalog.verify(honest).ok and not any(catalog.verify(honest | each).ok for each in additions)
