@@ -30,7 +30,7 @@ def standings(path):
 
 
 def test_it_is_small_and_passes_verify(run, example):
-    assert example.stat().st_size < 40_000_000 and run("verify", example).status == 0
+    assert example.stat().st_size < 50_000_000 and run("verify", example).status == 0
 
 
 def test_it_covers_the_domain_and_the_papers(example):

@@ -17,6 +17,7 @@ from tests.support.helpers import DATA, reference_codes
 with (DATA / "published.csv").open() as file:
     REFERENCE = {row["name"]: row for row in csv.DictReader(file)}
 MORE = {row["name"]: row for row in reference_codes("published_more")}
+THIRD = {row["name"]: row for row in reference_codes("published_third")}
 
 
 @cache
@@ -60,12 +61,12 @@ def counted(details, heaviest):
 
 
 def test_each_listing_is_the_transcribed_code_and_has_its_stated_size():
-    assert len(REFERENCE) == 493 and {*REFERENCE, *MORE} == set(listings()) - set(core_listings())
+    assert len(REFERENCE) == 493 and {*REFERENCE, *MORE, *THIRD} == set(listings()) - set(core_listings())
     for recipe in published.recipes(2, None):
         name = recipe.arguments["name"]
         code, details = built(name).code, built(name).details
         assert (code.n, code.degree, code.name) == (recipe.n, recipe.degree, name)
-        assert name in core_listings() or name in MORE or code.label == REFERENCE[name]["label"]
+        assert name in core_listings() or name in MORE | THIRD or code.label == REFERENCE[name]["label"]
         matrices = {"generator": details.get("encoder"), "parity_check": details.get("parity_check")}
         assert Code.from_dict({"q": 2, **matrices}) == code
         assert details["source"].startswith(details["credit"]) and "free_distance" not in details
@@ -79,19 +80,21 @@ def test_distances_are_the_reference_ones():
 
 
 def test_the_later_listings_are_their_transcribed_codes_and_a_recalled_credit_says_so():
-    names = [recipe.arguments["name"] for q in (2, 4, 5, 8, 16) for recipe in published.recipes(q, None)]
+    fields = {row.get("q", 2) for row in listings().values()}
+    names = [recipe.arguments["name"] for q in fields for recipe in published.recipes(q, None)]
+    assert all(built(name).code == Code.from_dict(row) for name, row in THIRD.items())
     assert sorted(names) == sorted(listings())
     for name, row in MORE.items():
         assert (built(name).code, distance(name)) == (Code.from_dict(row), row["free_distance"])
     recalled = [row for row in listings().values() if row.get("recalled")]
-    assert len(recalled) == 16 and all("credit is unchecked" in row["credit"] for row in recalled)
+    assert len(recalled) == 162 and all("credit is unchecked" in row["credit"] for row in recalled)
 
 
 def test_a_printed_distance_holds_unless_a_remark_says_otherwise():
     printed = {
         name: row["printed"]["free_distance"]
         for name, row in listings().items()
-        if "free_distance" in row.get("printed", ())
+        if "free_distance" in row.get("printed", ()) and name not in THIRD  # those are held to the example catalogue
     }
     failing = {name for name, value in printed.items() if distance(name) != value}
     assert len(printed) == 344 and all(distance(name) < printed[name] for name in failing)

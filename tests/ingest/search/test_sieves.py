@@ -11,6 +11,7 @@ import pytest
 from catalog import Code, InputError, certify, free_distance
 from ingest.bounds import upper_bound
 from ingest.cells import Cell
+from ingest.code_types.systematic import SYSTEMATIC
 from ingest.kernels.budget import Budget
 from ingest.kernels.meter import new_meter
 from ingest.properties import DISTANCE_PROPERTIES
@@ -26,7 +27,7 @@ from ingest.search.exhaustive.rate_half import RateHalfCase
 from ingest.search.exhaustive.syndromes import strike_out
 from ingest.search.exhaustive.weight_table import weight_table
 from ingest.search.exhaustive.word_sieve import sieve_words
-from ingest.search.local import cut_block_codes
+from ingest.search.local import cut_block_codes, systematic
 from ingest.search.local.low_weight_messages import list_messages, new_messages
 from ingest.search.local.method import Attempt
 from ingest.search.objective import EMPTY, FOUND, shortfall
@@ -337,16 +338,19 @@ def test_every_method_is_seeded_and_finds_what_it_says(method):
         (Cell(2, 2, 1, 13), 16),
     ]
     cases += [(Cell(5, 5, 4, 1), 3)] * (method is cut_block_codes.METHOD)
-    cases = [(space, goal) for cell, goal in cases for space, _ in method.spaces(cell, DistanceGoal(None, goal))]
+    kind = SYSTEMATIC if method is systematic.METHOD else None
+    cases = [(Cell(2, 2, 1, 6), 6), (Cell(3, 3, 1, 2), 6)] if kind else cases
+    goals = [(cell, DistanceGoal(None, goal, type=kind)) for cell, goal in cases]
+    cases = [(space, goal) for cell, goal in goals for space, _ in method.spaces(cell, goal)]
     assert cases
     for space, goal in cases:
 
         def found(seed, space=space, goal=goal):
-            attempt = Attempt(space, DistanceGoal(None, goal), random.Random(seed), new_meter(3), RUNNING)
+            attempt = Attempt(space, goal, random.Random(seed), new_meter(3), RUNNING)
             return space.code(next(method.run(attempt)))
 
         assert found(1) == found(1) and len({found(seed) for seed in range(4)}) > 1
-        assert oracle.free_distance(space.cell.q, found(1).to_dict()["generator"]) >= goal
+        assert oracle.free_distance(space.cell.q, found(1).to_dict()["generator"]) >= goal.distance
 
 
 @pytest.mark.parametrize("threads", [1, 2])
