@@ -79,7 +79,7 @@ def column_of(title: str) -> Column:
     return next(known, Column(title, "other"))
 
 
-def _numbers(column: Column, text: str, count: int | None = None) -> list[int]:
+def numbers_of(column: Column, text: str, count: int | None = None) -> list[int]:
     inner = re.fullmatch(r"[(\[{]? *(\d{1,30}(?:\.0)?(?:[ ,;/]+\d{1,30})*) *[)\]}]?", text)
     numbers = list(map(int, re.findall(r"(?<![.\d])\d+", inner[1]))) if inner else []
     if not numbers or count not in (None, len(numbers)):
@@ -102,12 +102,12 @@ def claims_of(column: Column, text: str) -> dict[str, Any]:
         bound := re.fullmatch(r"(>=|≥|\\geq?(?:slant)?)(.*)|(?:<=|≤|\\leq?(?:slant)?)(.*)", text)
     ):
         return {
-            f"{key}_{'lower' if bound[1] else 'upper'}": _numbers(column, (bound[2] or bound[3] or "").strip(), 1)[0]
+            f"{key}_{'lower' if bound[1] else 'upper'}": numbers_of(column, (bound[2] or bound[3] or "").strip(), 1)[0]
         }
     if key == "parameters":
-        return dict(zip(("n", "k", "degree"), _numbers(column, text, 3), strict=True))
+        return dict(zip(("n", "k", "degree"), numbers_of(column, text, 3), strict=True))
     if key == "rate":
-        return {key: _numbers(column, re.sub(r"\\[dt]?frac\{(\d+)\}\{(\d+)\}", r"\1/\2", text), 2)}
+        return {key: numbers_of(column, re.sub(r"\\[dt]?frac\{(\d+)\}\{(\d+)\}", r"\1/\2", text), 2)}
     if column.number:
-        return {f"d_{int(column.number)}": _numbers(column, text, 1)[0]}
-    return {key: _numbers(column, text) if key in LISTS else _numbers(column, text, 1)[0]}
+        return {f"d_{int(column.number)}": numbers_of(column, text, 1)[0]}
+    return {key: numbers_of(column, text) if key in LISTS else numbers_of(column, text, 1)[0]}

@@ -13,7 +13,7 @@ from catalog.parsing.files import read_json
 from catalog.parsing.options import ReadOptions
 from catalog.parsing.reading import read_codes
 from catalog.refereeing.claims import check_claimed
-from catalog.refereeing.columns import NOTHING, Column, claims_of, column_of
+from catalog.refereeing.columns import NOTHING, Column, claims_of, column_of, numbers_of
 from catalog.refereeing.layouts import Line, layouts
 from ingest.errors import InputError, require
 
@@ -75,6 +75,8 @@ def _option(options: ReadOptions, column: Column, text: str) -> ReadOptions:
         if not found:
             raise InputError(f"{column.title} is {text[:40]!r}. Give the size of the field, such as 8.")
         value = int(found[1]) ** int(found[2] or 1)
+    elif column.key == "constraint_length":
+        value = " ".join(map(str, numbers_of(column, text)))
     given = getattr(options, column.key)
     require(given in (None, value) or column.key == "name", f"{column.title} is {text}, but the option says {given}.")
     return replace(options, **{column.key: value})
@@ -83,6 +85,9 @@ def _option(options: ReadOptions, column: Column, text: str) -> ReadOptions:
 def _code_of(columns: list[Column], cells: list[str], options: ReadOptions) -> tuple[Reading, dict[str, Any]]:
     fits = len(columns) <= len(cells) and not any(cells[len(columns) :])
     require(fits, f"It has {len(cells)} cells, and the header {len(columns)}. Put a cell that holds a comma in quotes.")
+    require(
+        not re.fullmatch("(?i)(?:grand )?total|sum|mean|average", cells[0]), "It is a total, and no code. Remove it."
+    )
     claimed, matrix = (
         dict[str, Any](),
         [(column, cell) for column, cell in zip(columns, cells, strict=False) if column.role == "matrix"],
@@ -91,7 +96,7 @@ def _code_of(columns: list[Column], cells: list[str], options: ReadOptions) -> t
         if NOTHING.fullmatch(cell):
             require(column.key != "q" or options.q, f"{column.title} is empty. Give the field in each row, or --q.")
         elif column.key == "constraint_length" and not options.is_packed:
-            claimed |= {"memory": claims_of(column._replace(key="memory"), cell)["memory"] - 1}
+            claimed |= {"memory": numbers_of(column, cell, 1)[0] - 1}
         elif column.role == "option":
             options = _option(options, column, cell)
         elif column.role == "claim":
@@ -106,6 +111,8 @@ def _code_of(columns: list[Column], cells: list[str], options: ReadOptions) -> t
         (reading,) = read_codes(text, options)
     except InputError as error:
         raise InputError(f"In {text[:60]!r}: {error}") from None
+    is_length = bool(matrix[0][0].number) and claimed.get("k", 1) > reading.code.k == 1
+    require(not is_length, f"k is {claimed.get('k')}, but there is one input. Title a constraint length K.")
     return reading, claimed
 
 
@@ -125,6 +132,9 @@ def _header(line: Line, options: ReadOptions) -> list[Column] | None:
         len({(column.key, bool(column.number)) for column in matrix}) == 1,
         f"Line {line.number}: the columns give the code in two ways. Keep one.",
     )
+    titles = {column.title.strip("$ ") for column in columns}
+    remedy = "Title it k or constraint length."
+    require(titles & {"N", "K", "k"} != {"N", "K"}, f"Line {line.number}: beside N, K may be the dimension. {remedy}")
     for column in (column for column in columns if column.role == "other"):
         is_doubtful = re.match(r"(?i)\W*(?:[gh][\W_]*\d|[gh]\b|gen|poly|tap)", column.title)
         require(

@@ -259,3 +259,21 @@ def test_a_row_that_is_not_read_keeps_its_line_in_the_summary():
 def test_a_code_of_a_family_is_no_first():
     (row,) = catalog.review([catalog.construct("chan-xiong", q=64, n=40, k=39, degree=1)])
     assert row["is_mdp"] and not [each for each in row["improves"] if each["of"] == "mdp"]
+
+
+@pytest.mark.parametrize(
+    ("text", "problem"),
+    [
+        ("k,g1,g2,dfree\n3,5,7,5", "Title a constraint length K"),
+        ("name,g1,g2,dfree\nTotal,13,17,6", "It is a total"),
+        ("K,g1,g2,dfree\nREF!,5,7,5", "K is 'REF!'"),
+    ],
+)
+def test_a_row_that_may_mean_something_else_gets_no_verdict(text, problem):
+    found = catalog.review(text, octal="matlab")
+    assert not len(found) and problem in found.problems[0]
+
+
+def test_capitals_do_not_turn_a_dimension_into_a_constraint_length():
+    with pytest.raises(catalog.InputError, match="K may be the dimension"):
+        catalog.review('N,K,G\n3,2,"1 0 1; 0 1 1"')
