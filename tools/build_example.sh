@@ -9,7 +9,8 @@ fields() { printf -- '--q=%s\n' "$@"; }
 recorded=$(python3 -c 'from ingest.constructions.records import recorded_fields; print(*recorded_fields())')
 published=$(python3 -c 'from ingest.constructions.published import listings; print(*{x.get("q", 2) for x in listings().values()})')
 
-catalog ingest $(fields 2 3 4 5 7 8 9 11 13 16)
+catalog ingest --q 2 --budget 5    # the deepest profiles need more than the default
+catalog ingest $(fields 3 4 5 7 8 9 11 13 16)
 catalog ingest $(fields 17 19 23 25 27 29 31 32 64 128 256) --max-n 8 --max-degree 4
 catalog ingest $(fields 17 25 29 49 61 64 169 256) --claims-only
 catalog ingest $(fields $recorded) --family records --max-n 512
