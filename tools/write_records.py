@@ -158,6 +158,7 @@ def main(paths: Sequence[str]) -> None:
     _write_lines(RECORDS, records)
     needed = sorted(map(Question.of, _needed(proof for _, proof in holders.values())))
     _write_lines(PROOFS, (_recorded(*holders[question]) for question in needed))
+    closed = {(row.get("type"), Cell.of(row)) for row in cells if row["status"] == "optimal"}
     efforts = {
         (name := row.get("type", ""), Cell.of(row)): (
             name,
@@ -166,7 +167,7 @@ def main(paths: Sequence[str]) -> None:
             round(row["search_seconds"], 1),
         )
         for row in sorted(cells, key=lambda row: row["search_seconds"])
-        if row["search_seconds"] >= 0.1 and row["status"] != "optimal"
+        if row["search_seconds"] >= 0.1 and (row.get("type"), Cell.of(row)) not in closed
     }
     table = [("type", *Cell._fields, "reached", "seconds"), *sorted(efforts.values())]
     EFFORTS.write_text("".join(",".join(map(str, row)) + "\n" for row in table), "utf-8")
