@@ -6,6 +6,7 @@ from itertools import product
 import pytest
 
 from catalog import Catalog, Code
+from catalog.store.constructed import smallest_construction
 from ingest.properties import PROPERTIES
 from tests.support.helpers import DATA, reference_codes
 
@@ -51,3 +52,10 @@ def test_each_listed_code_is_stored_with_its_values_and_has_no_smaller_field_tha
         assert expected["free_distance"] in (None, stored["free_distance"]), row["name"]
         for name in (name for name in PROPERTIES if expected.get(f"is_{name}")):
             assert fields[name][expected["n"], expected["k"], expected["degree"]] <= row["q"], (row["name"], name)
+
+
+def test_no_smallest_field_loses_to_a_family():
+    for name, sought in PROPERTIES.items():
+        for shape, q in smallest(name).items():
+            built = smallest_construction(shape, sought)
+            assert built is None or built.promise.cell.q >= q, (name, shape)

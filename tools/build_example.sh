@@ -17,6 +17,7 @@ catalog ingest $(fields $recorded) --family records --max-n 512
 catalog ingest $(fields $published) --family published --max-n 512
 catalog refine --budget 10
 catalog refine --q 2 --max-n 2 --max-degree 50 --budget 60    # the longest published codes within reach
+python3 -m tools.family_fields "$CATALOG_DB"
 catalog derive --domain
 catalog verify
 python3 - <<'END'

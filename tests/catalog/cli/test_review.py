@@ -136,7 +136,7 @@ def test_the_standing_counts_the_families_and_says_what_else_is_improved(monkeyp
     assert reviewed(catalog.parse("5 7", octal="matlab"))["standing"] == "better"
     assert reviewed(catalog.parse(", ".join(["1"] * 19 + ["D"]), parity_check=True, q=2))["standing"] == "new"
     Catalog(nothing).add(
-        catalog.certify(SHIPPED.best(11, 2, 1, 2, mdp=True)), catalog.certify(catalog.parse("1, D^2", q=7))
+        catalog.certify(SHIPPED.best(13, 2, 1, 2, mdp=True)), catalog.certify(catalog.parse("1, D^2", q=7))
     )
     kinds = {(each["kind"], each["of"]) for each in reviewed(SHIPPED.best(7, 2, 1, 2, mdp=True))["improves"]}
     assert {("smallest_field", "mdp"), ("first_with_property", "mdp"), ("profile", None)} <= kinds
