@@ -91,10 +91,10 @@ def test_an_ingest_gives_the_same_distances_without_a_search_for_codes(run, exam
 
 def test_an_ingest_takes_in_the_effort_behind_an_open_cell(run):
     with records.EFFORTS.open() as file:
-        row = next(row for row in csv.DictReader(file) if (row["type"], row["q"]) == ("", "5"))
+        row = next(row for row in csv.DictReader(file) if (row["type"], row["q"]) == ("", "7"))
     n, k, degree = (int(row[name]) for name in ("n", "k", "degree"))
-    assert run("ingest", "--q", 5, "--family", "records", "--max-n", n, "--max-degree", degree).status == 0
-    query = "select n, k, degree, search_seconds from best_codes where q = 5 and status = 'searched'"
+    assert run("ingest", "--q", 7, "--family", "records", "--max-n", n, "--max-degree", degree).status == 0
+    query = "select n, k, degree, search_seconds from best_codes where q = 7 and status = 'searched'"
     assert (n, k, degree, float(row["seconds"])) in sql("catalog.db", query)
 
 

@@ -83,7 +83,7 @@ class BestKnown:
 
     def best(self, code: CertificateJson, kind: CodeType | None = None) -> Known | None:
         known = (each for name, answer in self._asked(code, kind).items() for each in _known(answer, name))
-        return max(known, key=lambda each: (each.distance, each.word == "best known", bool(each.label)), default=None)
+        return max(known, key=lambda each: (each.distance, bool(each.label), each.word == "best known"), default=None)
 
     def bound(self, code: CertificateJson, kind: CodeType | None = None) -> tuple[int, str]:
         stored = ((answer.upper_bound, answer.upper_bound_reason) for answer in self._asked(code, kind).values())

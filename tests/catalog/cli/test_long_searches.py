@@ -162,7 +162,8 @@ def test_the_shipped_proofs_are_whole_and_of_todays_searches():
         for part, (count, seconds) in enumerate(zip(proof["candidates"], proof["seconds"], strict=True)):
             key = proof["search"], bool(proof["splits"])
             cheapest[key] = min(cheapest.get(key, (1e9,)), (seconds + (count < 50), question, part))
-        assert sum(proof["candidates"]) or not proof["splits"]  # else a repetition would have no count to compare
+        # Else a repetition would have no count to compare. The blocks of a profile may all fail before the split.
+        assert sum(proof["candidates"]) or not proof["splits"] or question.property.startswith("profile ")
     assert len(cheapest) > 6
     for _, question, part in cheapest.values():
         proof = records.recorded_proofs()[question]

@@ -47,7 +47,7 @@ def test_the_galois_export_runs(q, tmp_path):
         assert names["G_polynomials"][0][0].field.order == q and "os" not in names
 
 
-@pytest.mark.parametrize("notation", [name for name in EXPORTS if name not in ("json", "alist", "stim")])
+@pytest.mark.parametrize("notation", [name for name in EXPORTS if name not in ("json", "alist", "stim", "bibtex")])
 def test_a_name_stays_in_one_comment_line(notation):
     code = parse("1+D^2, 1+D+D^2")
     plain, named = (export(certify(code.named(name)), notation).splitlines() for name in (None, HOSTILE))

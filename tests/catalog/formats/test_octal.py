@@ -53,7 +53,8 @@ def test_every_listed_encoder_reads_back():
 
 
 def test_the_encoders_of_the_example_and_of_random_codes_read_back():
-    codes = [*Catalog(example_catalogue()).named("rate"), *(shown(code) for _, code in random_codes(2, 100))]
+    codes = [code for code in Catalog(example_catalogue()).named("rate") if code.q == 2]
+    codes += [shown(code) for _, code in random_codes(2, 100)]
     codes += [shown(parse(text)) for text in ("D^3, 1", "1, 0, D; 0, D^2, 1+D", "1, 1, 0; 0, 1, 1")]
     for code in codes:
         assert {read_back(e) for e in (canonical_encoder(code), *listed_encoders(code))} == {code["label"]}

@@ -331,7 +331,7 @@ def test_the_result_is_compared_with_the_best_known(run):
     assert "below the best known, 5" in run("certify", "--matrix", "1, 1+D+D^2").out
     words = ("add", "--q", 101, "--name", "mine", "--matrix")
     assert "below the best known, 4 (by the family" in run(*words, "1, 1+D").out
-    assert "better than the best stored, 3" in run(*words, "1+2D, 1+D").out
+    assert "equal to the best known, 4" in run(*words, "1+2D, 1+D").out
     assert Catalog().best(101, 2, 1, 1).name == "mine"
 
 

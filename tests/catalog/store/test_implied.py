@@ -70,5 +70,5 @@ def test_a_long_cell_is_reached_by_few_steps_and_what_cannot_fit_is_refused(run)
     (code,) = run("best", "--derive", "--q", 2, "--n", 90, "--k", 45, "--degree", 120, "--example", "--json").rows
     assert code["degree"] == 120 and code["free_distance_lower"] >= 20
     assert sum(1 for family in families() for _ in family.promises(Cell(65521, 270, 135, 500))) < 50_000
-    refused = run("best", "--derive", "--q", 65536, "--n", 100, "--k", 1, "--degree", 512, "--example")
+    refused = run("best", "--derive", "--q", 65536, "--n", 85, "--k", 2, "--degree", 512, "--example")
     assert refused.status == 2 and "past the limit" in refused.err and "catalog construct sgr" in refused.err

@@ -47,8 +47,9 @@ def test_a_finished_command_repeats_no_job(run, jobs, command):
     finished = {key for (key,) in sql("catalog.db", "select key from finished_jobs")}
     assert run(*command.split(), "--jobs", 1).status == 0
     assert not finished & {job.key for job in jobs}
-    # What a later release has added: a type, families, listings and records.
-    is_new = ("published", "records", "justesen", "reed-muller", "partial-simplex").__contains__
+    # What a later release has added: a type, families, listings, records, and block codes as parents.
+    added = ("published", "records", "vandermonde", "justesen", "reed-muller", "partial-simplex")
+    is_new = (*added, *["block"] * command.startswith("derive")).__contains__
     assert [job.key for job in jobs if job.arguments.get("types") != ["systematic"] and not is_new(job.family)] == []
 
 

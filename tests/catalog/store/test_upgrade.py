@@ -1,5 +1,6 @@
 """Catalogues of a released schema: reading leaves them alone, and an upgrade is all or nothing."""
 
+import json
 import os
 import re
 import resource
@@ -81,10 +82,15 @@ def assert_same_rows(path, expected):
         assert sql(path, query) == sql(expected, query) != [], table
 
 
+def merge_payloads(connection):
+    """An older file has no table of profiles, and so asks for no depth."""
+    return [(job.kind, json.loads(job.payload or "{}") | {"depth": 0}) for job in merge_jobs(connection, 1)]
+
+
 def read_everything(path):
     store = Catalog(path)
     with store.database.reading() as connection:
-        jobs = merge_jobs(connection, 1)
+        jobs = merge_payloads(connection)
     codes = [store.best(2, 2, 1), store.get(BINARY), *store.table(3), *store.named("NASA")]
     return [len(store), *map(dict, codes), store.cell(2, 9, 1, 1), store.smallest_fields(), store.claims(), *jobs]
 
@@ -141,7 +147,7 @@ def test_a_reader_sees_the_models_and_what_an_upgrade_would_store(old):
 
 def test_new_columns_and_tables_need_only_be_listed(old, monkeypatch):
     with Database(old).reading() as connection:
-        jobs = merge_jobs(connection, 1)
+        jobs = merge_payloads(connection)
     monkeypatch.setitem(revisions.ADDED_COLUMNS, "codes", revisions.ADDED_COLUMNS.get("codes", {}) | {"r": "n - k"})
     monkeypatch.setitem(revisions.ADDED_COLUMNS, "notes", dict.fromkeys(("label", "text"), "NULL"))
     assert Catalog(old).get(BINARY).r == 1

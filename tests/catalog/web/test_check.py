@@ -41,7 +41,7 @@ def test_a_standard_is_certified_compared_and_recognised(visitor, run, tmp_path)
     ("code", "options", "expected"),
     [
         ("1, 1+D+D^2", "", "Below the best known, 5"),
-        ("1, 1+D+D^2", "", "It is no stored code"),
+        ("1+D^7, 1+D+D^9", "", "It is no stored code"),
         ("poly2trellis(4, [13 15], 13)", "", "octal 13 15 feedback 13"),
         ("133 171", "--puncture '110;101'", "over GF(2): free distance 5"),
         ("", "--taps '111 101' --name mine", "(2, 1, 2) code"),

@@ -159,7 +159,7 @@ def test_the_look_ups_need_no_server(browser, site, width):
         ),
         ({"Or a name": "<script>"}, "Look up", SCRIPT),
         ({"Or a name": "lte"}, "Look up", "133 171 165"),
-        ({"Or a name": "171, 133"}, "Look up", "171 133\t10"),
+        ({"Or a name": "171, 133"}, "Look up", "free distance 10, K = 7, octal 171 133"),
         ({"Or a name": "165 133 171"}, "Look up", "133 171 165"),
         ({"Or binary rate": "1/3", "Constraint length K": "7"}, "Find its octal", "Free distance 15"),
     ]

@@ -126,8 +126,9 @@ def test_the_edition_is_not_worked_out_again_while_a_writer_goes_on(gf8, monkeyp
 
 
 def test_the_profiles_of_a_rate_and_of_a_field_have_pages(visitor):
-    assert "2, 3, 3, 4, 4, 5" in text_of(visitor.get("/profiles/2/2/1")).replace("2 3 3 4 4 5", "2, 3, 3, 4, 4, 5")
+    assert "The optimum is proved to depth 66" in text_of(visitor.get("/profiles/2/2/1"))
     assert "/profiles/16/3/2" in visitor.get("/profiles/16").text and "<svg" in visitor.get("/profiles/3/3/1").text
     assert "yes, proved best" in text_of(visitor.get("/rate/1/2?rank=odp"))
     assert "Give both n and k" in text_of(visitor.get("/profiles/2/3", 400))
-    assert json.loads(visitor.get(f"/code/{CCSDS}/json").text)["optimality"][0]["claim"] == "optimum_profile"
+    holder = Catalog.example().profiles(2, 2, 1)[8]["label"]
+    assert json.loads(visitor.get(f"/code/{holder}/json").text)["optimality"][0]["claim"] == "optimum_profile"
