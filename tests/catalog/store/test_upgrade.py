@@ -153,7 +153,7 @@ def test_new_columns_and_tables_need_only_be_listed(old, monkeypatch):
     assert Catalog(old).get(BINARY).r == 1
     with Database(old).reading() as connection:
         assert connection.execute("select label, text from notes").fetchall() == []
-        assert merge_jobs(connection, 1) == jobs
+        assert merge_payloads(connection) == jobs
 
 
 def test_a_reader_cannot_write(old):
