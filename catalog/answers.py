@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from catalog.store.constructed import best_construction, with_properties
 from catalog.store.example import better_shipped, with_shipped
 from catalog.store.file.database import Database
-from catalog.store.implied import implied
 from catalog.store.reading import lookup
 from catalog.store.schema.stored_code import StoredCode
 from catalog.store.summaries import exclusions, typed
@@ -14,8 +12,13 @@ from catalog.wording.answer import Answer, Witness
 from ingest.bounds import formula_bounds
 from ingest.cells import Cell
 from ingest.code_types import CodeType
+from ingest.lazy import deferred
 from ingest.properties import Property
 from ingest.spectra.ranking import Ranking
+
+with deferred():
+    from catalog.store.constructed import best_construction, with_properties
+    from catalog.store.implied import implied
 
 RULED_OUT = "a bound or an exhaustive search rules it out"
 
@@ -68,12 +71,14 @@ def answer_for(
     code_type: CodeType | None = None,
     properties: Sequence[Property] = (),
     rank: Ranking | None = None,
+    proofs: exclusions.Unreached | None = None,
 ) -> Answer:
+    """Who asks for many cells passes the catalogue's `proofs`, as reading them takes longer than the rest."""
     asked = tuple(properties)
     with database.reading() as connection:
         for best in typed.best_codes(connection, code_type, lookup.conditions(*cell, properties=asked), rank):
             return answer_with(database, best, code_type, asked)
-        proofs = exclusions.unreached(connection)
+        proofs = exclusions.unreached(connection) if proofs is None else proofs
         bound, reason = exclusions.cell_bound(cell, proofs)
         if code_type:
             row = typed.row_of(connection, code_type, cell, (bound, reason), None)
@@ -86,5 +91,5 @@ def answer_for(
         empty = replace(empty, shipped=_shipped(database, cell, code_type, asked, 0))
         if code_type or asked:  # the propagation rules keep neither
             return empty if code_type else replace(empty, constructed=next(with_properties(cell, asked), None))
-        around = exclusions.describe_cell(connection, cell)
+        around = exclusions.describe_cell(connection, cell, proofs)
     return replace(_with_derivations(database, empty, 0), ruled_out=around["ruled_out"], nearest=around["nearest"])

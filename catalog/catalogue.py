@@ -8,7 +8,6 @@ from catalog.answers import answer_for
 from catalog.formats.notebook import Table
 from catalog.resources import example_catalogue
 from catalog.store.file.database import Database
-from catalog.store.implied import derived_code
 from catalog.store.reading import claims, lookup, names
 from catalog.store.schema.rows import CellDescription, ClaimRecord, ProfileRow, SmallestRow
 from catalog.store.schema.stored_code import StoredCode
@@ -24,6 +23,7 @@ from ingest.results import Entry, Provenance
 from ingest.spectra.ranking import Ranking, ranking_named
 
 with deferred():
+    from catalog.store.implied import derived_code
     from catalog.store.writing import writer
     from ingest.certificate import Certificate
 

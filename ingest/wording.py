@@ -2,13 +2,16 @@
 
 import re
 from collections import Counter
-from html import escape
 
 from ingest.code_types import TYPES
 from ingest.distance.theorems import THEOREMS
+from ingest.lazy import deferred
 from ingest.notation import Notation
 from ingest.properties import PROPERTIES
 from ingest.results import CertificateJson, CodeSummary, QuantumCode, Source, SparseCheck, source_of
+
+with deferred():
+    from html import escape
 
 FLAG_NAMES = {
     **{each.flag: each.title for each in PROPERTIES.values()},

@@ -17,7 +17,6 @@ from catalog.formats.best_code_tables import TABLES
 from catalog.formats.encoder_facts import encoders_text
 from catalog.formats.octal import CONVENTION
 from catalog.store.example import better_shipped, with_shipped
-from catalog.store.implied import derived_code
 from catalog.store.reading import lookup
 from catalog.store.schema.plain import Conditions
 from catalog.store.schema.rows import ShownCode
@@ -28,8 +27,12 @@ from catalog.wording.listings import shipped_text, status_texts
 from ingest import code_types
 from ingest.cells import Cell, check_cell, check_field_size
 from ingest.errors import InputError, require
+from ingest.lazy import deferred
 from ingest.properties import PROPERTIES
 from ingest.spectra.ranking import RANKINGS, SPECTRUM, Ranking
+
+with deferred():
+    from catalog.store.implied import derived_code
 
 _LAYOUTS = ("table", "json", *TABLES)
 _RANKS = ("default", *RANKINGS)

@@ -1,10 +1,13 @@
 """A list of rows that shows as a table in a notebook."""
 
 from collections.abc import Mapping
-from html import escape
 from typing import Any, SupportsIndex, TypeVar, overload
 
 from catalog.formats.plain_text import aligned
+from ingest.lazy import deferred
+
+with deferred():
+    from html import escape
 
 Row = TypeVar("Row", bound=Mapping[str, Any])
 

@@ -2,18 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from html import escape
 from typing import NamedTuple
 
-from catalog.store.constructed import Construction
 from catalog.store.schema.rows import BestRow, ShownCode
 from catalog.store.schema.stored_code import StoredCode, as_shown
 from catalog.store.summaries.status import EMPTY, IMPOSSIBLE, OPTIMAL, OUTDONE, search_command
 from catalog.wording import standing
 from ingest.cells import Cell
 from ingest.code_types import CodeType
+from ingest.lazy import deferred
 from ingest.properties import PROPERTIES, Property
 from ingest.wording import distance_text
+
+with deferred():
+    from html import escape
+
+    from catalog.store.constructed import Construction
 
 
 class Sentence(NamedTuple):
@@ -84,7 +88,7 @@ class Answer:
     rival: str | None = None  # the cell's best code, where `best` only leads those with the properties
     is_published_systematic: bool = False
     implied: Witness | None = None  # where that is better than any code that the cell holds
-    constructed: Construction | None = None  # a family's code, likewise
+    constructed: "Construction | None" = None  # a family's code, likewise
     # Of an empty cell.
     ruled_out: list[str] = field(default_factory=list)
     nearest: list[BestRow] = field(default_factory=list)

@@ -5,8 +5,11 @@ Readers load the families for their citations, so a family defers the imports th
 
 from importlib import import_module
 
-from ingest.constructions.family import Family
 from ingest.errors import require
+from ingest.lazy import deferred
+
+with deferred():
+    from ingest.constructions.family import Family
 
 _MODULES = {
     "chan-xiong": "chan_xiong",

@@ -111,7 +111,8 @@ def _further_jobs(request: Request) -> Iterator[Job]:
     """The proofs, and the effort behind each open cell.
 
     A proof that rules out a property matters only beside other fields, so it is taken only if the family is named.
-    Only then is one for a type or a profile repeated, which spares a first run the compiling of its search.
+    Only then is one repeated for a type, a profile or an MDS block code, which spares a first run the compiling of
+    those searches.
     """
 
     def is_asked(cell: Cell) -> bool:
@@ -120,7 +121,8 @@ def _further_jobs(request: Request) -> Iterator[Job]:
     for question in recorded_proofs():
         cell = question.cell._replace(degree=0) if profile_in(question.property, GREATER) else question.cell
         if is_asked(cell) and (request.is_named or asks_distance(question) or profile_in(question.property)):
-            share = 1 if request.is_named else _PROOF_SHARE * (question.property == FREE_DISTANCE)
+            is_mds_block = not cell.degree and question.unreached > cell.n - cell.k
+            share = 1 if request.is_named else _PROOF_SHARE * (question.property == FREE_DISTANCE and not is_mds_block)
             job = recorded_proof_job(question, request.budget * share)
             yield replace(job, budget=request.budget)
     for row in csv.DictReader(EFFORTS.read_text("utf-8").splitlines()):

@@ -104,9 +104,9 @@ def borne_on(searched: Iterable[Cell], proofs: Unreached, cells: Iterable[Cell])
 _NEAREST = 5
 
 
-def describe_cell(connection: Connection, cell: Cell) -> CellDescription:
+def describe_cell(connection: Connection, cell: Cell, proofs: Unreached | None = None) -> CellDescription:
     """The bounds of a cell, the stored cells nearest to it, and the command that would improve it."""
-    proofs = unreached(connection)
+    proofs = unreached(connection) if proofs is None else proofs
     bound, reason = cell_bound(cell, proofs)
     q, n, k, degree = cell
     order = f"q != {q:d}, abs(n - {n:d}) + abs(k - {k:d}) + abs(degree - {degree:d}), abs(q - {q:d}), label"

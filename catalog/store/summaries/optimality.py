@@ -5,7 +5,7 @@ An exported certificate carries these, so that the checker can prove them again 
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from sqlite3 import Connection
 from typing import Any, NamedTuple
 
@@ -51,12 +51,13 @@ class FieldEvidence(NamedTuple):
 def _field_evidence(connection: Connection, sought: Property, holder: Cell, is_char2_only: bool) -> FieldEvidence:
     smaller = [holder._replace(q=q) for q in FIELD_SIZES if q < holder.q and not (is_char2_only and q % 2)]
     proofs, found = exclusions.unreached(connection), list[Question]()
+    rows = cache(partial(exhaustions, connection))
     if still_open := next((cell for cell in smaller if not exclusions.is_impossible(sought, cell, proofs)), None):
         return FieldEvidence(sought, holder, is_char2_only, still_open.q, [])
     for cell in reversed(smaller):  # a search settles the subfields too
         holds = partial(exclusions.is_impossible, sought, cell)
         if not holds({(each.cell, each.property): each.unreached for each in found}):
-            found += _cheapest_proof(exhaustions(connection), cell.q, holds)
+            found += _cheapest_proof(rows(), cell.q, holds)
     return FieldEvidence(sought, holder, is_char2_only, None, sorted(found))
 
 
@@ -68,7 +69,9 @@ def field_evidence(connection: Connection, code: ShownCode) -> list[FieldEvidenc
     return [_field_evidence(connection, sought, cell, q < cell.q) for sought, q in held if code.get(sought.flag)]
 
 
-def _claims(connection: Connection, code: ShownCode) -> Iterator[tuple[Mapping[str, Any], list[Question]]]:
+def _claims(
+    connection: Connection, code: ShownCode, fields: Sequence[FieldEvidence]
+) -> Iterator[tuple[Mapping[str, Any], list[Question]]]:
     cell, distance = Cell.of(code), code["free_distance_lower"]
     for row in (row for row in typed.rows_for(connection, code) if row["upper_bound"] == distance):
         kind = TYPES[row["type"]]
@@ -90,13 +93,15 @@ def _claims(connection: Connection, code: ShownCode) -> Iterator[tuple[Mapping[s
         ][-1:]
         searches = searches or _bound_proof(connection, cell._replace(degree=0), code["column_distances"][0])
         yield {"claim": "optimum_profile", "depth": held[-1]["depth"]}, searches
-    for each in field_evidence(connection, code):
+    for each in fields:
         if not each.is_char2_only and not each.least_open:
             yield {"claim": "smallest_field", "property": each.sought.name}, each.searches
 
 
-def with_optimality(connection: Connection, code: ShownCode) -> ShownCode:
-    claims = [
-        {**claim, "exhaustions": [each._asdict() for each in searches]} for claim, searches in _claims(connection, code)
-    ]
+def with_optimality(
+    connection: Connection, code: ShownCode, fields: Sequence[FieldEvidence] | None = None
+) -> ShownCode:
+    """`fields` is the code's `field_evidence`, if that is at hand."""
+    found = _claims(connection, code, field_evidence(connection, code) if fields is None else fields)
+    claims = [{**claim, "exhaustions": [each._asdict() for each in searches]} for claim, searches in found]
     return {**code, "optimality": claims} if claims else code

@@ -15,7 +15,7 @@ from catalog.store.reading import lookup
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import StoredCode, as_shown
 from catalog.store.summaries import profiles, typed
-from catalog.store.summaries.optimality import field_evidence, with_optimality
+from catalog.store.summaries.optimality import FieldEvidence, field_evidence, with_optimality
 from catalog.web.adapters.site import Site
 from catalog.web.figures.curves import Curve, curves_of
 from catalog.web.figures.error_plot import Series, error_plot
@@ -37,11 +37,12 @@ from ingest.wording import FLAG_NAMES
 _MAX_EMBEDDED_COEFFICIENTS = 2000
 
 
-def _stored(visit: Visit) -> ShownCode:
+def _stored(visit: Visit) -> tuple[ShownCode, list[FieldEvidence]]:
     label = visit.text("label")
     if (code := visit.catalog.get(label)) is not None:
         with visit.catalog.database.reading() as connection:
-            return with_optimality(connection, as_shown(code))
+            fields = field_evidence(connection, as_shown(code))
+            return with_optimality(connection, as_shown(code), fields), fields
     numbers = [int(part) for part in label.split(".")[:4] if part.isascii() and part.isdigit()]
     raise NotFoundError(
         f"This catalogue has no code labelled {label}. A label is q.n.k.degree and 12 hexadecimal digits.",
@@ -101,7 +102,7 @@ def certificate_context(code: ShownCode) -> dict[str, object]:
 
 
 def code_page(visit: Visit) -> Page:
-    code, site = _stored(visit), visit.site
+    (code, fields), site = _stored(visit), visit.site
     cell, label = Cell.of(code), code["label"]
     with visit.catalog.database.reading() as connection:
         relatives, has_dual = (
@@ -110,7 +111,6 @@ def code_page(visit: Visit) -> Page:
         )
         typed_rows = typed.rows_for(connection, code)
         best_profile = profiles.read(connection, Shape(*cell[:3])) if cell.degree else []
-        fields = field_evidence(connection, code)
     answer = answer_with(visit.catalog.database, StoredCode(code))
     context = {
         **relatives._asdict(),
@@ -132,7 +132,7 @@ def code_page(visit: Visit) -> Page:
 
 
 def download(visit: Visit) -> Response:
-    code, export = _stored(visit), export_named(visit.text("notation"))
+    (code, _), export = _stored(visit), export_named(visit.text("notation"))
     headers = {
         "content-disposition": f'attachment; filename="{code["label"]}.{export.extension}"',
         "x-content-type-options": "nosniff",

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from catalog.answers import answer_for
 from catalog.store.file.database import Database
+from catalog.store.summaries.exclusions import unreached
 from catalog.web.publishing.addresses import PublishedSite
 from catalog.web.publishing.indexes import Row, write_index
 from catalog.wording.answer import Sentence
@@ -45,8 +46,10 @@ def answer_files(rows: Iterable[Row]) -> list[AnswerFile]:
 def write_answers(database: Database, site: PublishedSite, folder: Path, file: AnswerFile) -> None:
     """Many cells share a sentence, so each is written once, and named by its number."""
     numbers, answers = dict[Sentence, int](), {}
+    with database.reading() as connection:
+        proofs = unreached(connection)
     for cell, code_type in product(file.cells, (None, *TYPES.values())):
-        answer = answer_for(database, cell, code_type)
+        answer = answer_for(database, cell, code_type, proofs=proofs)
         sentences = [numbers.setdefault(sentence, len(numbers)) for sentence in answer.sentences()]
         nearest = [[str(Cell.of(row)), row["free_distance"], row["label"]] for row in answer.nearest]
         grid = site.grid(cell, code_type) if site.holds(cell, code_type) and not answer.impossibility else None
