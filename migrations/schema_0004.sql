@@ -136,16 +136,16 @@ CREATE TABLE "best_codes" (
 	published_credit TEXT, 
 	upper_bound_proof TEXT, is_reverse_mdp BOOLEAN CONSTRAINT ck_best_codes_reverse_mdp CHECK (is_reverse_mdp IN (0, 1) AND (is_reverse_mdp IS NOT 1 OR is_mdp IS 1)), is_complete_mdp BOOLEAN CONSTRAINT ck_best_codes_complete_mdp CHECK (is_complete_mdp IN (0, 1) AND (is_complete_mdp IS NOT 1 OR is_reverse_mdp IS 1)), 
 	CONSTRAINT pk_best_codes PRIMARY KEY (q, n, k, degree), 
-	CONSTRAINT ck_best_codes_optimal CHECK (is_optimal = (free_distance = upper_bound)), 
-	CONSTRAINT fk_best_codes_label FOREIGN KEY(label) REFERENCES codes (label), 
 	CONSTRAINT ck_best_codes_flags CHECK (is_mds IN (0, 1) AND is_strongly_mds IN (0, 1) AND is_mdp IN (0, 1)), 
+	CONSTRAINT fk_best_codes_label FOREIGN KEY(label) REFERENCES codes (label), 
+	CONSTRAINT ck_best_codes_optimal CHECK (is_optimal = (free_distance = upper_bound)), 
 	CONSTRAINT ck_best_codes_bound CHECK (free_distance <= upper_bound), 
 	CONSTRAINT ck_best_codes_status CHECK (status IN ('optimal', 'searched', 'unsearched') AND (status = 'optimal') = is_optimal)
 );
 
-CREATE INDEX ix_best_codes_open ON best_codes (q, n, k, degree) WHERE NOT is_optimal;
-
 CREATE INDEX ix_best_codes_label ON best_codes (label);
+
+CREATE INDEX ix_best_codes_open ON best_codes (q, n, k, degree) WHERE NOT is_optimal;
 
 CREATE TABLE "smallest_fields" (
 	n INTEGER NOT NULL, 
@@ -271,6 +271,7 @@ CREATE TABLE "exhaustions" (
 	search TEXT, 
 	parts INTEGER, 
 	is_recorded BOOLEAN DEFAULT '0' NOT NULL, 
+	checker_seconds FLOAT, 
 	CONSTRAINT pk_exhaustions PRIMARY KEY (n, k, degree, q, property), 
 	CONSTRAINT ck_exhaustions_property CHECK ((property IN ('free_distance', 'strongly_mds', 'mdp', 'reverse_mdp', 'complete_mdp', 'dual-containing', 'hermitian-dual-containing', 'lcd') OR property GLOB 'profile [1-9]*' OR property GLOB 'odp [1-9]*') AND unreached >= 2)
 );

@@ -22,6 +22,7 @@ class Export(NamedTuple):
     write: Callable[[ShownCode], str]
     refusal: Callable[[ShownCode], str | None] = lambda _: None
     is_citation: bool = False  # it needs the edition, which takes a moment to work out
+    is_toolkit: bool = False  # of a program that encodes binary convolutional codes
 
     def applies(self, code: ShownCode) -> bool:
         return self.refusal(code) is None
@@ -41,7 +42,7 @@ def _matlab_refusal(code: ShownCode) -> str | None:
 
 def _for(toolkit: toolkits.Toolkit, extension: str) -> Export:
     language = {"py": "Python", "hpp": "C++", "c": "C"}[extension]
-    return Export(f"{toolkit.title} ({language})", extension, toolkit.write, toolkit.refusal)
+    return Export(f"{toolkit.title} ({language})", extension, toolkit.write, toolkit.refusal, is_toolkit=True)
 
 
 EXPORTS = {

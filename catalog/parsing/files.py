@@ -18,12 +18,12 @@ _MARKS = [(getattr(codecs, f"BOM_UTF{bits}_{end}"), f"utf-{bits}") for bits in (
 _LETTER = rb"(?![\x85\x91-\x97\x99\xa0\xa9\xae\xb0\xb1\xb7])[\x80-\xff]"
 _WORD = re.compile(rb"(?<![-+*^])(?:[A-Za-z]|%b){3,}+(?![+*^])" % _LETTER)
 _SHORT_WORD = re.compile(rb"(?:^|(?<=w ))(?:[A-Za-z]|%b){1,2}(?= w| ?$)" % _LETTER)
+_BETWEEN_VALUES = re.compile(r"\s*")
 
 
 def _is_safe_in_any_code_page(line: bytes) -> bool:
     """A file does not name its code page, so a letter of one may stand only in a comment or among words."""
-    outside = re.split(rb"#|%|//", line)[0]
-    words = _WORD.sub(b"w", outside)
+    words = _WORD.sub(b"w", outside := re.split(rb"#|%|//", line)[0])
     is_json = re.search(rb'"\s*:', line)
     return not is_json and not re.search(_LETTER, _SHORT_WORD.sub(b"", words) if words != outside else words)
 
@@ -72,9 +72,6 @@ def read_text(source: str) -> str:
     text = decode(data)
     require(text.strip(), f"{'Standard input' if source == '-' else source} is empty. Give a code.")
     return text
-
-
-_BETWEEN_VALUES = re.compile(r"\s*")
 
 
 def _number(text: str) -> int | float:

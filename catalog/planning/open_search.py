@@ -1,22 +1,27 @@
 """What `search --open` does next: the step with the best chance of a gain for each second.
 
 A local search that has failed for t seconds is taken to succeed in the next with a chance that falls as 1 / t. A proof
-ends in a gain either way, a better code or a closed cell, so it is begun once it should cost less than _PROOF_WORTH t.
+ends in a gain either way, a better code or a closed cell, so it is begun once it should cost less than _PROOF_WORTH t
+for each cell that it would close. A cell can also be closed by a proof that one of its terminated codes does not exist.
 """
 
-from collections.abc import Callable, Container, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import count, islice
 from sqlite3 import Connection
 
 from catalog.planning.search import SearchOptions, slice_job
+from catalog.store.constructed import best_construction
 from catalog.store.reading.proofs import Progress
 from catalog.store.summaries import exclusions, field_sizes
+from ingest.bounds.cell_bound import Searches, doubtful_codes
 from ingest.cells import Cell, fields_to
 from ingest.code_types import CodeType
+from ingest.derivation.routes import best_routes
 from ingest.limits import SLICE_SECONDS
 from ingest.properties import DISTANCE_PROPERTIES, Property
 from ingest.results import FREE_DISTANCE, Question
+from ingest.search.exhaustive.block_classes import can_classify
 from ingest.search.proofs import question_of
 from ingest.search.target import Target
 from ingest.search.targets import TARGETS
@@ -41,6 +46,8 @@ class OpenProblem:
     slices: int = 0
     progress: Progress | None = None
     is_likely_empty: bool = False
+    terminates: Cell | None = None  # the open cell, if this asks for its terminated code, and so only for a proof
+    closes: int = 1  # the cells that a proof would close
 
     @property
     def local_score(self) -> float:
@@ -52,7 +59,7 @@ class OpenProblem:
 
     @property
     def proof_score(self) -> float:
-        return _PROOF_WORTH / (self.progress.seconds_left + 1) if self.progress else 0.0
+        return _PROOF_WORTH * self.closes / (self.progress.seconds_left + 1) if self.progress else 0.0
 
 
 def _open_cells(connection: Connection, options: SearchOptions) -> Iterator[OpenProblem]:
@@ -64,6 +71,31 @@ def _open_cells(connection: Connection, options: SearchOptions) -> Iterator[Open
     for q, n, k, degree, known, bound, seconds in connection.execute(query, {"name": name}):
         weight = min(bound - known, 2) / (1 + (n * (degree + 1) / 200) ** 2)
         yield OpenProblem(options, question_of(Cell(q, n, k, degree), options.sought, known + 1), weight, seconds)
+
+
+def _terminated_codes(connection: Connection, cells: Sequence[OpenProblem]) -> Iterator[OpenProblem]:
+    """Those that a search can classify, unless a stored code or a family gives one."""
+    blocks = [
+        (problem, Cell(*code[:3], 0))
+        for problem in cells
+        if problem.question.degree and problem.question.property == FREE_DISTANCE
+        for _, code in doubtful_codes(problem.question.cell, problem.question.unreached)
+    ]
+    blocks = [(problem, block) for problem, block in blocks if can_classify(block)]
+    query = "select q, n, k, degree, free_distance from best_codes where degree = 0"
+    known = {Cell(*row[:4]): row[4] for row in connection.execute(query)}
+    known |= {cell: route.distance for cell, route in best_routes(known, {block for _, block in blocks}).items()}
+    for problem, block in blocks:
+        distance, built = problem.question.unreached, best_construction(block)
+        if distance > max(known.get(block, 0), built.route.distance if built else 0):
+            yield replace(problem, question=question_of(block, None, distance), terminates=problem.question.cell)
+
+
+def cells_closed(question: Question, problems: Iterable[OpenProblem]) -> int:
+    """How many of the open cells a proof would close, through the propagation rules and termination. At least 1."""
+    searches = Searches({question.cell: question.unreached} if question.property == FREE_DISTANCE else {})
+    asked = (each.question for each in problems if each.question.property == FREE_DISTANCE and not each.terminates)
+    return max(sum(searches.bound(each.cell).value < each.unreached for each in asked), 1)
 
 
 def _open_fields(connection: Connection, asked: Mapping[str, SearchOptions]) -> Iterator[OpenProblem]:
@@ -101,4 +133,4 @@ def open_problems(
         job = problem.options.job(problem.question.cell)
         problem.slices = next(number for number in count() if slice_job(job, number, 0).key not in finished)
         problem.effort = max(problem.effort, sum(map(slice_seconds, range(problem.slices))))
-    return problems
+    return [*problems, *_terminated_codes(connection, problems)]

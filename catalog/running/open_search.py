@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 
-from catalog.planning.open_search import OpenProblem, open_problems, slice_seconds
+from catalog.planning.open_search import OpenProblem, cells_closed, open_problems, slice_seconds
 from catalog.planning.search import (
     slice_job,
 )
@@ -44,8 +44,9 @@ def search_open(run: Run, target: Target | None, is_chosen: Callable[[Cell], boo
         with run.database.reading() as connection:
             found = open_problems(connection, target, is_chosen, seed, finished_jobs(connection))
         problems = [problem for problem in found if problem.question not in dropped]
-        at_first, left = len(problems) if at_first is None else at_first, deadline - time.monotonic()
-        if not problems or left < 0.5 or run.summary.failures:
+        searched, left = [problem for problem in problems if not problem.terminates], deadline - time.monotonic()
+        at_first = len(searched) if at_first is None else at_first
+        if not searched or left < 0.5 or run.summary.failures:
             return at_first
         stored = current_progress(
             run.database, [problem.question for problem in problems if problem.question not in given_up]
@@ -53,6 +54,7 @@ def search_open(run: Run, target: Target | None, is_chosen: Callable[[Cell], boo
         for problem in problems:
             progress = stored.get(problem.question)
             problem.progress = progress if progress and progress.seconds_left < left * run.workers else None
+            problem.closes = cells_closed(problem.question, found) if problem.progress else 1
         best, level = (
             max(problems, key=lambda problem: problem.proof_score),
             max(problem.local_score for problem in problems),
@@ -73,7 +75,7 @@ def search_open(run: Run, target: Target | None, is_chosen: Callable[[Cell], boo
             )
         else:
             dropped.update(
-                problem.question for problem in _search_slices(run, problems, min(_ROUND_SECONDS, left / 2 + 0.5))
+                problem.question for problem in _search_slices(run, searched, min(_ROUND_SECONDS, left / 2 + 0.5))
             )
 
 

@@ -7,16 +7,18 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
+from pathlib import Path
 
 from catalog.catalogue import Catalog
 from catalog.running.observer import Observer
 from catalog.verify.codes.certificate import Report
 from catalog.verify.codes.structure import Unchecked
 from catalog.verify.exported import verify_exported
+from catalog.verify.nonexistence.repeating import Log, Repeater
 from catalog.verify.pool import in_order
 from catalog.verify.tables import exhaustions
 from catalog.verify.tables.database import verify_database
-from ingest.errors import InputError
+from ingest.errors import InputError, require
 
 _LISTED_LABELS = 10
 _LOWER_BOUNDS, _EXHAUSTIONS = "free_distance_lower", "exhaustions"
@@ -29,6 +31,16 @@ def _counted(counts: Counter[str]) -> str:
 def _listed(labels: list[str]) -> str:
     more = f" and {len(labels) - _LISTED_LABELS} more; --json lists all" if len(labels) > _LISTED_LABELS else ""
     return ", ".join(labels[:_LISTED_LABELS]) + more
+
+
+def _opened(log: Path | None) -> Log:
+    if log and log.exists():
+        with log.open("rb") as file:
+            is_log = file.read(32).lstrip()[:11] in (b"", b'{"checker":')
+        require(is_log, f"{log} is no log of an earlier check. It was left untouched; name a new file for --resume.")
+    elif log:
+        log.touch()
+    return Log(log)
 
 
 @dataclass(repr=False)
@@ -71,18 +83,29 @@ class Verification:
         return "\n".join([*failed, *self.lines()])
 
     def check(
-        self, checked: Catalog | Sequence[Unchecked], budget: float, jobs: int | None, observer: Observer
+        self,
+        checked: Catalog | Sequence[Unchecked],
+        budget: float,
+        jobs: int | None,
+        observer: Observer,
+        log: Path | None = None,
     ) -> Iterator[Report]:
-        """Counts every report, and yields those that are worth a line as they come."""
+        """Counts every report, and yields those that are worth a line as they come. `log` is that of `--resume`."""
         seconds, self.codes = budget if self.deep else None, len(checked)
         jobs = jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+        repeater = (
+            Repeater(budget * exhaustions.EXHAUSTION_FACTOR, jobs, _opened(log), observer.track) if self.deep else None
+        )
         if isinstance(checked, Catalog):
             rows = exhaustions.stored_exhaustions(checked.database.path)
             reports = verify_database(checked.database.path, seconds, jobs)
         else:
-            rows, check_one = [], partial(verify_exported, deep_seconds=seconds)
-            reports = in_order(check_one, checked, jobs if self.deep else 1)
-        proofs = exhaustions.repeat_exhaustions(rows, seconds and seconds * exhaustions.EXHAUSTION_FACTOR, jobs)
+            # The cores go to the certificates, or if those are few, to the parts of their searches.
+            rows, is_many = [], len(checked) > jobs
+            own = repeater and (Repeater(repeater.seconds, 1, repeater.log) if is_many else repeater)
+            check_one = partial(verify_exported, deep_seconds=seconds, repeater=own)
+            reports = in_order(check_one, checked, jobs if self.deep and is_many else 1)
+        proofs = exhaustions.repeat_exhaustions(rows, repeater)
         all_proofs = Report(exhaustions.KEY)
         try:
             with closing(reports), closing(proofs):
@@ -90,7 +113,7 @@ class Verification:
                     if report.failures or exhaustions.KEY not in report.rests_on_search:  # those come by row below
                         self._add(report)
                         yield report
-                for report in observer.track(proofs, len(rows), "Exhaustions"):
+                for _, report in observer.track(proofs, len(rows), "Exhaustions"):
                     self._add(report)
                     all_proofs.repeated += report.repeated
                     all_proofs.rests_on_search += report.rests_on_search

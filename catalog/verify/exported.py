@@ -14,7 +14,8 @@ from catalog.verify.bounds.types import TYPES, divisor, has_type, searched_as
 from catalog.verify.codes.certificate import Report, verify_certificate
 from catalog.verify.codes.structure import Parsed, Unchecked, expect_values
 from catalog.verify.nonexistence.common import Exhaustion
-from catalog.verify.tables.exhaustions import EXHAUSTION_FACTOR, repeat
+from catalog.verify.nonexistence.repeating import Repeater
+from catalog.verify.tables.exhaustions import repeat_exhaustions
 from catalog.verify.tables.failures import SqlRow, cell_of
 from catalog.verify.tables.origins import check_origin
 from catalog.verify.tables.searches import check_exhaustion
@@ -128,8 +129,8 @@ def _check_origins(values: SqlRow) -> None:
         check_origin(row, values, lambda _label: Parsed(values), not place)
 
 
-def _repeat_claims(report: Report, claims: list[tuple[str, list[Exhaustion]]], seconds: float | None) -> None:
-    outcomes = {row: repeat(seconds, row) for row in dict.fromkeys(row for _, rows in claims for row in rows)}
+def _repeat_claims(report: Report, claims: list[tuple[str, list[Exhaustion]]], repeater: Repeater | None) -> None:
+    outcomes = dict(repeat_exhaustions(list(dict.fromkeys(row for _, rows in claims for row in rows)), repeater))
     for outcome in outcomes.values():
         report.failures |= outcome.failures
         report.notes += outcome.notes
@@ -137,12 +138,12 @@ def _repeat_claims(report: Report, claims: list[tuple[str, list[Exhaustion]]], s
     for name in dict(claims):
         if name in unproved:
             report.rests_on_search.append(name)
-        elif seconds is not None:
+        elif repeater:
             report.repeated.append(name)
 
 
-def verify_exported(given: Unchecked, deep_seconds: float | None = None) -> Report:
-    """With `deep_seconds`, the searches of the code are repeated for up to that long, and the exhaustive ones too."""
+def verify_exported(given: Unchecked, deep_seconds: float | None = None, repeater: Repeater | None = None) -> Report:
+    """With `deep_seconds` the code's searches are repeated for that long; with `repeater`, the exhaustive ones."""
     report, values = verify_certificate(given, deep_seconds), dict(given)
     checked = _OF_THE_CODE | _OF_THE_BOUND | {"optimality"}
     checked |= _OF_ITS_PROOF if "upper_bound" in values and "type" not in values else set()
@@ -159,5 +160,5 @@ def verify_exported(given: Unchecked, deep_seconds: float | None = None) -> Repo
         with report.check("provenance"):
             _check_origins(values)
         with report.check("optimality"):
-            _repeat_claims(report, list(_checked_claims(values)), deep_seconds and deep_seconds * EXHAUSTION_FACTOR)
+            _repeat_claims(report, list(_checked_claims(values)), repeater)
     return report

@@ -1,11 +1,13 @@
 """In which ways a code is the best, in words."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from catalog.store.schema.rows import ShownCode, TypedRow
 from catalog.store.summaries.optimality import FieldEvidence
 from ingest.code_types import TYPES
 from ingest.questions import proved_text
+from ingest.results import Question
 from ingest.wording import distance_text
 
 
@@ -23,6 +25,15 @@ def verdict_text(code: ShownCode, status: str, typed_rows: Sequence[TypedRow]) -
     return f"Free distance {distance_text(code)}: {', and '.join(map(str, best)) or 'a better code is known'}"
 
 
+def _without_field(search: Question) -> tuple[int, int, int, str, int]:
+    return search[1:]
+
+
+def _fields(searches: Sequence[Question], conjunction: str) -> str:
+    *first, last = (f"GF({search.q})" for search in searches)
+    return f"{', '.join(first)} {conjunction} {last}" if first else last
+
+
 def field_sentences(evidence: FieldEvidence) -> Iterator[str]:
     cell, title = evidence.holder, evidence.sought.title
     kind = "field of characteristic 2" if evidence.is_char2_only else "field"
@@ -31,8 +42,14 @@ def field_sentences(evidence: FieldEvidence) -> Iterator[str]:
         yield f"GF({cell.q}) is the smallest {kind} with a stored {code}. GF({evidence.least_open}) is not ruled out."
         return
     yield f"GF({cell.q}) is the smallest {kind} with a {code}."
-    for search in evidence.searches:
-        yield proved_text(search)
+    for asked, searches in groupby(sorted(evidence.searches, key=_without_field), _without_field):
+        alike = list(searches)
+        text = proved_text(alike[0]).replace(f"GF({alike[0].q})", _fields(alike, "or"))
+        yield text + " Such a code would follow from one of this cell." * (asked[:3] != cell[1:])
+    if evidence.unrepeated:
+        yield f"The independent checker is not known to have repeated those over {_fields(evidence.unrepeated, 'and')}."
+    elif evidence.searches:
+        yield "The independent checker has repeated each of these searches."
     if cell.q > 2:
         others = "A search settles the subfields too, and the other" if evidence.searches else "The"
         yield f"{others} smaller fields are ruled out by the upper bounds on the distances."

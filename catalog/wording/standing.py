@@ -7,6 +7,7 @@ from catalog.store.summaries.status import MIN_SEARCH_SECONDS, OPTIMAL, SEARCHED
 from ingest.bounds import BoundProof
 from ingest.bounds.block_codes import Block
 from ingest.bounds.cell_bound import DISTINCT_COLUMNS
+from ingest.bounds.shifted_spheres import SHIFTED_SPHERES
 from ingest.cells import FIELD_SIZES, Cell, CellKey
 from ingest.domain import Region, in_domain
 
@@ -41,15 +42,25 @@ def standing_text(code: ShownCode) -> str:
     return f"optimal: no code exceeds {bound}" if code["is_optimal"] else f"the upper bound is {bound}"
 
 
+def checker_text(seconds: float | None) -> str:
+    """Whether the independent checker is on record as having repeated a search."""
+    if seconds is None:
+        return "The independent checker is not known to have repeated it."
+    return f"The independent checker has proved the same, in {duration_text(max(seconds, 0.01))} of CPU."
+
+
 def search_text(code: ShownCode) -> str | None:
     """How the exhaustive search behind an upper bound came into the catalogue."""
     if not (row := code.get("upper_bound_search")):
         return None
     parts = f"{row['parts']:,} part{'s' * (row['parts'] != 1)}" if row["parts"] else ""
     facts = f" ({row['search']}; {parts}; {duration_text(row['seconds'])} of CPU)" if parts else ""
+    checked = checker_text(row.get("checker_seconds"))
     if not row["is_recorded"]:
-        return f"This catalogue ran that search itself{facts}."
-    return f"That search is recorded{facts}, and this catalogue has not repeated all of it. To repeat a sample:"
+        return f"This catalogue ran that search itself{facts}. {checked}"
+    return (
+        f"That search is recorded{facts}, and this catalogue has not repeated all of it. {checked} To repeat a sample:"
+    )
 
 
 def repeat_command(code: ShownCode) -> str | None:
@@ -123,6 +134,8 @@ def _named(code: Block) -> str:
 def _contradiction(proof: BoundProof, supposed: Block | None) -> str:
     if proof.get("formula") == DISTINCT_COLUMNS:
         return "Its parity check would need more columns than there are, up to a factor c D^j."
+    if proof.get("formula") == SHIFTED_SPHERES:
+        return "Its correctable error patterns would need more syndromes than there are, up to a shift in time."
     if "formula" in proof:
         return f"That breaks the {proof['formula']} bound."
     if "lemmas" in proof:

@@ -2,7 +2,7 @@
 
 The codewords of degree below l contain an [n l, k l - degree] block code, the terminated code, whose distance is at
 least the free distance. So the bound starts at the best closed formula, and falls by one while some terminated code is
-refuted. At high rates, counting the possible columns of a parity check can do better.
+refuted. At high rates, counting the columns of a parity check, or its syndromes, can do better.
 An exhaustive search also bounds its own cell, and each cell that leads to it by propagation rules.
 """
 
@@ -14,6 +14,7 @@ from typing import NamedTuple, TypedDict
 from ingest.bounds import lemma_library
 from ingest.bounds.block_codes import FORMULAS, Block, Lemma, NonexistentCodes, Refutation, by_absence, lies_in, refute
 from ingest.bounds.formulas import formula_bound
+from ingest.bounds.shifted_spheres import SHIFTED_SPHERES, exceeds_shifted_spheres
 from ingest.cells import Cell
 
 
@@ -73,7 +74,7 @@ def _terminated(cell: Cell, distance: int) -> Iterator[tuple[int, Block]]:
         yield blocks, Block(q, n * blocks, k * blocks - degree, distance)
 
 
-def _doubtful(cell: Cell, distance: int) -> Iterator[tuple[int, Block]]:
+def doubtful_codes(cell: Cell, distance: int) -> Iterator[tuple[int, Block]]:
     """The terminated codes before the one from which Gilbert and Varshamov show that they all exist."""
     radius, bits = max(distance - 2, 1), log(cell.q)
     for blocks, code in _terminated(cell, distance):
@@ -112,10 +113,14 @@ def proved_bound(cell: Cell) -> Bound:
     """The tightest bound that needs no search; of equal ones, the simplest."""
     (value, reason), absent = formula_bound(*cell), lemma_library.absent_codes(cell.q)
     last: list[tuple[int, Refutation]] = []
-    while found := [(blocks, why) for blocks, code in _doubtful(cell, value) if (why := refute(code, absent))]:
+    while found := [(blocks, why) for blocks, code in doubtful_codes(cell, value) if (why := refute(code, absent))]:
         value, last = value - 1, found
     if value > 2 and cell.n > distinct_columns(cell):
         return Bound(2, DISTINCT_COLUMNS, BoundProof(formula=DISTINCT_COLUMNS))
+    if exceeds_shifted_spheres(cell, value):
+        while exceeds_shifted_spheres(cell, value):
+            value -= 1
+        return Bound(value, SHIFTED_SPHERES, BoundProof(formula=SHIFTED_SPHERES))
     return min(
         (_as_bound(value, *refuted) for refuted in last),
         key=lambda bound: (len((bound.proof or {}).get("lemmas", ())), _SIMPLEST_FIRST.index(bound.reason)),

@@ -33,8 +33,8 @@ from ingest.results import (
 with deferred():
     from ingest.algebra.code import Code
 
-RECORDS, PROOFS, EFFORTS = (
-    Path(__file__).parent / "data" / name for name in ("records.jsonl", "proofs.jsonl", "efforts.csv")
+RECORDS, PROOFS, EFFORTS, REPEATS = (
+    Path(__file__).parent / "data" / name for name in ("records.jsonl", "proofs.jsonl", "efforts.csv", "repeats.csv")
 )
 # Unless the family is named, a proof is repeated only if it needs no more than this part of the budget.
 _PROOF_SHARE = 0.25
@@ -64,6 +64,16 @@ class RecordedProof(TypedDict):
 @cache
 def recorded_proofs() -> dict[Question, RecordedProof]:
     return {Question(*proof["question"]): proof for proof in map(json.loads, PROOFS.read_text("utf-8").splitlines())}
+
+
+@cache
+def recorded_repeats() -> dict[Question, float]:
+    """The statements that the independent checker has proved again, with the CPU seconds that it took."""
+    _, *rows = csv.reader(REPEATS.read_text("utf-8").splitlines())
+    return {
+        Question(int(q), int(n), int(k), int(degree), name, int(unreached)): float(seconds)
+        for q, n, k, degree, name, unreached, seconds in rows
+    }
 
 
 @cache

@@ -138,9 +138,9 @@ def searches_for(question: Question) -> dict[str, Sequence[ProofCase]]:
     if sought and sought.implies:
         return {BANDS: cases} if (cases := band_cases(cell, sought)) else {}
     is_mds_block_code = not cell.degree and question.unreached == singleton_bound(*cell[1:])
-    if is_settled_by_blocks(MDP if is_mds_block_code else sought, cell):
-        return {BLOCKS: [BlocksCase(cell)]}
     classes = {CLASSES: [BlockClassCase(cell, question.unreached)]} if can_classify(cell) else {}
+    if is_settled_by_blocks(MDP if is_mds_block_code else sought, cell):
+        return {BLOCKS: [BlocksCase(cell)], **(classes if is_mds_block_code else {})}
     return {**_sieves(cell, goal), **classes}
 
 

@@ -13,7 +13,10 @@ STATE_BITS = 62
 
 
 class Packing(NamedTuple):
-    """Field elements as bit fields. In odd characteristic each base-p digit has a guard bit above it."""
+    """Field elements as bit fields. In odd characteristic each base-p digit has a guard bit above it.
+
+    GF(27), GF(81) and GF(243) do without that bit, or the states of their small codes would not fit.
+    """
 
     q: int
     p: int
@@ -26,7 +29,7 @@ class Packing(NamedTuple):
 
 @cache
 def packing_of(field: Field) -> Packing:
-    digit_bits = 1 if field.p == 2 else field.p.bit_length() + 1
+    digit_bits = 1 if field.p == 2 else 2 if field.q in (27, 81, 243) else field.p.bit_length() + 1
     packed = field.digits @ (1 << digit_bits * np.arange(field.m))
     ones = sum(1 << bit for bit in range(0, STATE_BITS - digit_bits + 1, digit_bits))
     if field.is_large:
@@ -47,6 +50,11 @@ def packing_of(field: Field) -> Packing:
 def add_states(left: int, right: int, p: int, digit_bits: int, digit_ones: int) -> int:
     if p == 2:
         return left ^ right
+    if digit_bits == 2:  # a digit is 1 in its low bit or 2 in its high one, and `turned` exchanges the two
+        turned = (right & digit_ones) << 1 | right >> 1 & digit_ones
+        mixed, either = left | turned, left | right
+        both = (mixed ^ mixed >> 1) & digit_ones
+        return ((either & digit_ones) << 1 | either >> 1 & digit_ones) ^ (both | both << 1)
     total, guard = left + right, digit_bits - 1
     overflows = ((total + digit_ones * ((1 << guard) - p)) >> guard) & digit_ones
     return total - overflows * p

@@ -1,4 +1,4 @@
-"""Adds the best profiles, the proofs about them, and the types of code that have no column of their own."""
+"""Adds the best profiles, the proofs about them, the checker's repeats, and the types of code without a column."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -46,6 +46,7 @@ def _create_best_profiles() -> None:
 def upgrade() -> None:
     op.add_column("codes", sa.Column("further_types", sa.Text(), nullable=True))
     with op.batch_alter_table("exhaustions") as table:
+        table.add_column(sa.Column("checker_seconds", sa.Float(), nullable=True))
         table.drop_constraint(op.f("ck_exhaustions_property"), type_="check")
         table.create_check_constraint(
             op.f("ck_exhaustions_property"),

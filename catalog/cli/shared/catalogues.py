@@ -14,7 +14,7 @@ from catalog.catalogue import Catalog
 from catalog.cli.shared import output
 from catalog.cli.shared.options import DEFAULT_DB
 from catalog.resources import example_catalogue
-from catalog.store.reading.names import closest_named, matching
+from catalog.store.reading.names import closest_named, fitting_name, matching
 from catalog.store.schema.stored_code import ConflictError, StoredCode
 from ingest.errors import InputError
 from ingest.results import Entry
@@ -61,18 +61,12 @@ def begin_from_example(db: Path) -> None:
             raise InputError(f"{db} cannot be made: {error.strerror}. Work in another folder.") from None
 
 
-def _fitting_name(code: StoredCode, text: str) -> str:
-    origins = [origin for origin in code["provenance"] if origin["family"] == "published"]
-    names = [name for each in origins for name in (each["reference"], *each["details"].get("standard", ()))]
-    return next((str(name) for name in names if text.lower() in str(name).lower()), code["name"] or "")
-
-
 def _matches(catalog: Catalog, label: str) -> list[StoredCode]:
     with catalog.database.reading() as connection:
         found = matching(connection, label)
     closest = closest_named(found, label.strip())
     if len(closest) == 1 and (others := [code for code in found if code is not closest[0]]):
-        rows = [(code["label"], _fitting_name(code, label)) for code in others[:_MAX_OTHERS]]
+        rows = [(code["label"], fitting_name(code, label)) for code in others[:_MAX_OTHERS]]
         more = f"  and {len(others) - _MAX_OTHERS} more" if others[_MAX_OTHERS:] else None
         output.say(f"Other codes answer to {label} too:", output.aligned(rows, "  "), more)
     return closest

@@ -66,8 +66,7 @@ def _ordered(document: Document, digits: Sequence[int], n: int, order: str | Non
     said = [name for name in ("matlab", "lsb") if document.facts.cue(name)]
     order = document.options.convention or order or (said[0] if len(said) == 1 else None)
     if order is None and list(digits) != list(digits[::-1]) and len(digits) != n:
-        remedy = "Give --convention matlab if the first digit is the constant term, or lsb if the last is."
-        raise _either(digits, digits[::-1], remedy)
+        raise _either(digits, digits[::-1], "Give --convention matlab if the constant term is first, or lsb if last.")
     return digits[::-1] if order == "lsb" else digits
 
 
@@ -88,9 +87,7 @@ def _polynomial(document: Document, ground: Ground, node: Node, n: int, call: No
         top, bottom = EntryReader(document, ground, [node]).read(found)
         require(bottom == (1,), "The polynomial of a cyclic code has no denominator. Multiply it out.")
         return top
-    require(
-        ground.field.q == 2, f"A number stands for a binary polynomial, not one over {ground.field}. Write it in x."
-    )
+    require(ground.field.q == 2, f"A number is a binary polynomial, not one over {ground.field}. Write it in x.")
     said = 8 if document.facts.cue("octal") else 2 if not found.text.strip("01") else None
     base = BASES.get(found.text[:2]) or options.base or (10 if call else said)
     require(base, f"{found.text[:20]} may be octal, decimal or hexadecimal. Give it with --octal, --decimal or --hex.")

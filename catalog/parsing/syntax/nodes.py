@@ -49,8 +49,7 @@ class Node(NamedTuple):
                 return part.parts[0]
             if part.kind == "string" and part.text in names and number + 1 < len(self.parts):
                 return self.parts[number + 1]
-        positional = self.positional
-        return positional[place] if place is not None and place < len(positional) else None
+        return None if place is None else next(iter(self.positional[place:]), None)
 
     def wrapped(self, kind: str, *others: "Node") -> "Node":
         return Node(kind, self.start, max(part.end for part in (self, *others)), "", (self, *others))

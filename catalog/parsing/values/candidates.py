@@ -59,10 +59,10 @@ def _from_series(document: Document, statements: Sequence[Statement]) -> list[Ca
             rows: Rows = [vector.rows[0] for vector in vectors if vector]
         else:
             rows = values if stem != "r" else [[value] for value in values[0]]
-        if all(vectors) and members[0].label.name[:1].isupper() and (term := WORDS["blocks"].search(document.prose)):
+        are_matrices = all(vectors) and members[0].label.name[:1].isupper()
+        if are_matrices and (term := WORDS["blocks"].search(document.prose)):
             raise document.source.error(term.start(), "this sum is not written out. Write it as G(D) = G_0 + G_1 D.")
-        is_whole = all(vectors) and members[0].label.name[0].isupper() and members[0].label.variable
-        if is_whole and len(members) > 1 and len(rows[0]) > 1:
+        if are_matrices and members[0].label.variable and len(members) > 1 and len(rows[0]) > 1:
             raise document.error(members[1], "a second code may start here. Give one, or join its rows with ';'.")
         for member in members:
             document.use(member, member.value)

@@ -9,6 +9,7 @@ from collections import defaultdict
 from sqlite3 import Connection
 
 from catalog.store.reading import lookup
+from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import StoredCode
 from ingest.lazy import deferred
 
@@ -82,6 +83,13 @@ def matching(connection: Connection, text: str) -> list[StoredCode]:
     if numbers := octal_generators(text):
         return _stored(connection, _labels_of_generators(connection, numbers))
     return _stored(connection, [text]) or (named(connection, text) if text else [])
+
+
+def fitting_name(code: StoredCode | ShownCode, text: str) -> str:
+    """Of the names of a code, one that holds the text if there is any."""
+    origins = [origin for origin in code["provenance"] if origin["family"] == "published"]
+    names = [name for each in origins for name in (each["reference"], *each["details"].get("standard", ()))]
+    return next((str(name) for name in names if text.lower() in str(name).lower()), code["name"] or "")
 
 
 def _remoteness(code: StoredCode, text: str) -> int:

@@ -330,6 +330,9 @@ class ExhaustionRow(Base):
     is_recorded: Mapped[bool] = _column(
         "1 if some part is only recorded; 0 if this catalogue ran them all.", server_default="0"
     )
+    checker_seconds: Mapped[float | None] = _column(
+        "The CPU seconds in which the independent checker proved the same, by the project's record; null if it has not."
+    )
 
 
 class _OfQuestion:

@@ -50,7 +50,7 @@ ADDED_COLUMNS: dict[str, dict[str, str]] = {
         "NULL",
     ),
     "best_profiles": dict.fromkeys(ProfileRow.__annotations__, "NULL"),
-    "exhaustions": {"search": "NULL", "parts": "NULL", "is_recorded": "0"},
+    "exhaustions": {"search": "NULL", "parts": "NULL", "is_recorded": "0", "checker_seconds": "NULL"},
     "proof_plans": dict.fromkeys((*Question._fields, "search", "splits", "estimate"), "NULL"),
     "proof_parts": dict.fromkeys((*Question._fields, "part", "search", "candidates", "seconds", "is_recorded"), "NULL"),
 }

@@ -109,6 +109,7 @@ class ExhaustionRecord(CellKey):
     search: str | None
     parts: int | None
     is_recorded: bool
+    checker_seconds: float | None
 
 
 class ClaimRecord(TypedDict):

@@ -46,6 +46,7 @@ class FieldEvidence(NamedTuple):
     is_char2_only: bool
     least_open: int | None
     searches: list[Question]
+    unrepeated: Sequence[Question] = ()  # those that the checker is not known to have repeated
 
 
 def _field_evidence(connection: Connection, sought: Property, holder: Cell, is_char2_only: bool) -> FieldEvidence:
@@ -58,7 +59,8 @@ def _field_evidence(connection: Connection, sought: Property, holder: Cell, is_c
         holds = partial(exclusions.is_impossible, sought, cell)
         if not holds({(each.cell, each.property): each.unreached for each in found}):
             found += _cheapest_proof(rows(), cell.q, holds)
-    return FieldEvidence(sought, holder, is_char2_only, None, sorted(found))
+    unrepeated = {Question.of(row) for row in rows() if row["checker_seconds"] is None} if found else set()
+    return FieldEvidence(sought, holder, is_char2_only, None, sorted(found), sorted(unrepeated.intersection(found)))
 
 
 def field_evidence(connection: Connection, code: ShownCode) -> list[FieldEvidence]:

@@ -14,6 +14,7 @@ from catalog.store.summaries import refresh
 from catalog.store.writing.tighten import tightened
 from ingest.cells import Cell
 from ingest.code_types import TYPES
+from ingest.constructions.records import recorded_repeats
 from ingest.profiles import profile_in
 from ingest.results import (
     CertificateJson,
@@ -93,7 +94,12 @@ class Writer:
         if stored and (stored.question, stored.search, stored.parts) == (proof.question, proof.search, proof.parts):
             _expect_count(proof.question, "the search", stored.candidates, proof.candidates)
         if stored is None or (proof.unreached, not stored.is_recorded) < (stored.unreached, True):
-            plain.insert(self._connection, "exhaustions", vars(proof), "replace")
+            plain.insert(
+                self._connection,
+                "exhaustions",
+                vars(proof) | {"checker_seconds": recorded_repeats().get(proof.question)},
+                "replace",
+            )
             # A longer search's parts belong to it alone, and those of a larger distance are of no more use.
             self._forget(f"{same} and unreached >= ?", *proof.question[:5], proof.unreached + (proof.parts != 1))
             if profile_in(proof.property):  # it bears only on the profiles of its rate
@@ -165,6 +171,12 @@ class Writer:
 
     def finish_job(self, key: str) -> None:
         plain.insert(self._connection, "finished_jobs", {"key": key}, "ignore")
+
+
+def note_repeats(connection: Connection) -> None:
+    """Marks the stored exhaustive searches whose statements the checker has proved again."""
+    rows = ((seconds, *question) for question, seconds in recorded_repeats().items())
+    connection.executemany(f"update exhaustions set checker_seconds = ? where {OF_QUESTION}", rows)
 
 
 @contextmanager

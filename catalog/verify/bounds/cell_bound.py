@@ -10,12 +10,19 @@ from typing import Any
 from catalog.verify.algebra.arithmetic import expect
 from catalog.verify.bounds import block_codes
 from catalog.verify.bounds.block_codes import BlockCode, gives, is_subfield, residual_chain
-from catalog.verify.bounds.formulas import formula_bound, has_too_few_columns, heller_gives, mdp_depth, singleton
+from catalog.verify.bounds.formulas import (
+    formula_bound,
+    has_too_few_columns,
+    has_too_few_syndromes,
+    heller_gives,
+    mdp_depth,
+    singleton,
+)
 
 Cell = tuple[int, int, int, int]  # q, n, k, degree
 Proofs = Mapping[tuple[Cell, str], int]  # the non-existence proofs: by cell and property, the distance not reached
 
-_MAX_CHECKS = 256
+_MAX_CHECKS, _SHIFTS = 256, "sphere packing modulo shifts"
 _PROOF_KEYS = [{"searched"}, *({"blocks", "residuals", cause} for cause in ("searched", "formula", "lemmas"))]
 
 
@@ -48,6 +55,9 @@ def _proved_reason(cell: Cell, distance: int, proof: Mapping[str, Any], proofs: 
     if proof == {"formula": "distinct columns"}:
         expect(distance > 2 and has_too_few_columns(*cell), f"counting columns does not rule out {distance}")
         return "distinct columns"
+    if proof == {"formula": _SHIFTS}:
+        expect(has_too_few_syndromes(*cell, distance), f"counting syndromes does not rule out {distance}")
+        return _SHIFTS
     expect(set(proof) in _PROOF_KEYS and proof.get("residuals", 0) >= 0, "the proof has the wrong keys")
     if "blocks" in proof:
         code = list(residual_chain(dict(_terminated(cell, distance))[proof["blocks"]]))[proof["residuals"]]
@@ -93,7 +103,7 @@ def checked_upper_bound(cell: Cell, row: Mapping[str, Any], proofs: Proofs) -> i
 
 def is_out_of_reach(cell: Cell, distance: int, proofs: Proofs) -> bool:
     """Looks for a proof, for a cell that may have no row to hold one."""
-    if distance > 2 and has_too_few_columns(*cell):
+    if distance > 2 and (has_too_few_columns(*cell) or has_too_few_syndromes(*cell, distance)):
         return True
     searches = [(other, value) for (other, name), value in proofs.items() if name == "free_distance"]
     if distance > formula_bound(*cell) or any(value <= distance and leads_to(cell, other) for other, value in searches):

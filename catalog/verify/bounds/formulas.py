@@ -6,9 +6,13 @@ least d_free. Singleton's bound on it gives that of Rosenthal and Smarandache (1
 Gluesing-Luerssen, Rosenthal and Smarandache (2006) define MDP and strongly MDS by the depths L and M below.
 """
 
+from collections import Counter
 from functools import cache
+from itertools import product
+from math import comb
 
 Depth = int | None  # the j of a column distance d_j, or None for the free distance
+_MAX_RADIUS = 12
 
 
 def singleton(n: int, k: int, degree: int) -> int:
@@ -39,6 +43,52 @@ def has_too_few_columns(q: int, n: int, k: int, degree: int) -> bool:
     Of the q^(n - k + degree) columns, q^degree are multiples of D, and the rest fall into classes of q - 1.
     """
     return bool(n * (q - 1) > q ** (n - k + degree) - q**degree)
+
+
+def _ball(q: int, length: int, radius: int) -> int:
+    return sum(comb(length, weight) * (q - 1) ** weight for weight in range(radius + 1))
+
+
+def _blocks_by_syndrome(q: int, n: int, support: int, radius: int) -> dict[tuple[int, bool], int]:
+    """The light non-zero blocks, by weight and by whether a row with so many non-zero entries gives them zero."""
+    counts: dict[tuple[int, bool], int] = Counter()
+    zero_sums = 1  # of so many non-zero symbols
+    for inside in range(radius + 1):
+        for outside in range(not inside, radius - inside + 1):
+            places = comb(support, inside) * comb(n - support, outside) * (q - 1) ** outside
+            counts[inside + outside, True] += places * zero_sums
+            counts[inside + outside, False] += places * ((q - 1) ** inside - zero_sums)
+        zero_sums = (q - 1) ** inside - zero_sums
+    return counts
+
+
+@cache
+def has_too_few_syndromes(q: int, n: int, k: int, degree: int, distance: int) -> bool:
+    """Sphere packing modulo shifts: correctable patterns that are not shifts of each other need syndromes that are not.
+
+    Patterns of l blocks have syndromes of l blocks and `degree` symbols. If n - k = 1, the row can be taken to have no
+    delayed entry, and a syndrome is a block shorter for each end of its pattern that the row's end gives zero.
+    """
+    radius = min((distance - 1) // 2, _MAX_RADIUS)
+    if radius < 1 or _ball(q, n * (2 * radius + 2), radius) < q**degree:
+        return False
+    spare = {
+        blocks: q ** (degree + (n - k) * blocks) - q ** (degree + (n - k) * (blocks - 1))
+        - _ball(q, n * blocks, radius) + _ball(q, n * (blocks - 1), radius)
+        for blocks in range(1, 2 * radius + 1)
+    }  # fmt: skip
+
+    def longer_patterns(blocks: int, full_columns: int) -> int:
+        ends = product(*(_blocks_by_syndrome(q, n, support, radius).items() for support in (n, full_columns)))
+        return sum(
+            count * other_count * _ball(q, n * (blocks - 1 + extra), radius - weight - other_weight)
+            for ((weight, is_late), count), ((other_weight, is_early), other_count) in ends
+            for extra in range(is_late + is_early)
+        )
+
+    return min(spare.values()) < 0 or (
+        n - k == 1 and all(any(longer_patterns(blocks, a) > spare[blocks] for blocks in spare) for a in range(n + 1))
+    )
 
 
 def _griesmer_length(q: int, dimension: int, distance: int) -> int:

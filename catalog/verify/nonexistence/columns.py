@@ -1,6 +1,6 @@
 """The columns that a matrix with given row degrees can have, each numbered by its coefficients as digits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -8,15 +8,19 @@ import numpy as np
 from catalog.verify.algebra.arithmetic import Matrix, arithmetic
 from catalog.verify.engines.kernels import field_tables
 from catalog.verify.engines.work import OutOfReachError
-from catalog.verify.nonexistence.common import Counterexample, Kind, orbit_leaders
+from catalog.verify.nonexistence.common import Counterexample, Kind
 
-MAX_COLUMNS, _MAX_LISTED = 2**20, 2**16
+MAX_COLUMNS, MAX_LISTED = 2**20, 2**16
 
 
 class CandidateColumns:
-    """`may_delay` allows delaying a column and reversing time, which keep d_free but not the column distances."""
+    """`may_delay` allows delaying a column and reversing time, which keep d_free but not the column distances.
 
-    def __init__(self, q: int, degrees: tuple[int, ...], *, may_delay: bool) -> None:
+    `units` is the group of the factors that a column may have, and of the s in D -> sD. A type allows only some.
+    """
+
+    def __init__(self, q: int, degrees: tuple[int, ...], *, may_delay: bool, units: Matrix | None = None) -> None:
+        self._units = np.arange(1, q) if units is None else units
         self.q, self.degrees, self.field, self._may_delay = q, degrees, field_tables(q), may_delay
         self.slots = [(row, j) for j in range(max(degrees) + 1) for row, top in enumerate(degrees) if j <= top]
         self.count: int = q ** len(self.slots)
@@ -55,24 +59,25 @@ class CandidateColumns:
         return Counterexample(self.q, kind, self.polynomials(numbers).transpose(1, 0, 2).tolist())
 
     def _normalised(self, numbers: Matrix) -> Matrix:
-        """With 1 for the first coefficient that is not zero, and as early as it may be."""
+        """As early as it may be, and with the least first coefficient."""
         for _ in range(max(self.degrees) if self._may_delay else 0):
             numbers = np.where(self.advanced[numbers] < 0, numbers, self.advanced[numbers])
         digits = self.digits[numbers]
         first = digits[np.arange(len(digits)), np.argmax(digits != 0, axis=1)]
-        return self.number(self.field.products[self.field.inverses[first][:, None], digits])
+        factors = self._units[self.field.products[self._units].argmin(axis=0)]
+        return self.number(self.field.products[factors[first][:, None], digits])
 
-    def _images(self, digits: Matrix, dilations: Sequence[int]) -> Iterator[Matrix]:
+    def _images(self, digits: Matrix) -> Iterator[Matrix]:
         """Under maps that, done to all the columns of a matrix, keep its distances and its bounds on the degrees."""
         sums, products, slots = self.field.sums, self.field.products, self.slots
         yield self.field.conjugates[digits]
         if self._may_delay:
             yield digits[:, [slots.index((row, self.degrees[row] - power)) for row, power in slots]]
-        for scalar in dilations:
+        for scalar in self._units[1:7]:
             powers = arithmetic(self.q).powers(scalar, max(self.degrees) + 1)
             yield products[digits, [powers[power] for _, power in slots]]  # D -> sD
         for scalar in range(2, min(self.q, 8)):
-            for scaled in range(1, len(self.degrees)):
+            for scaled in range(len(self.degrees)):
                 yield products[digits, [scalar if row == scaled else 1 for row, _ in slots]]
         for source, low in enumerate(self.degrees):
             for target, high in enumerate(self.degrees):
@@ -83,20 +88,13 @@ class CandidateColumns:
                         image[:, slot] = sums[image[:, slot], digits[:, slots.index((source, power))]]
                     yield image
 
-    def by_orbit(self, dilations: Sequence[int] | None = None) -> tuple[Matrix, list[int]]:
-        """The normalised columns other than zero, orbit by orbit, and the place where each orbit starts.
-
-        A map takes a matrix's earliest column to the start of its orbit, and leaves the others in their orbits. So
-        it is enough to try each start, followed by columns from there on. `dilations` limits the s in D -> sD.
-        """
-        if self.count > _MAX_LISTED:
+    def listed(self) -> tuple[Matrix, list[Matrix]]:
+        """The normalised columns other than zero, and the symmetries as permutations of them."""
+        if self.count > MAX_LISTED:
             raise OutOfReachError
         listed = np.unique(self._normalised(np.arange(1, self.count)))
-        moved = self._images(self.digits[listed], range(2, min(self.q, 8)) if dilations is None else dilations)
-        images = [self._normalised(self.number(image)) for image in moved]
-        leaders = orbit_leaders(len(listed), [np.searchsorted(listed, image) for image in images])
-        order = np.lexsort((leaders, -np.bincount(leaders)[leaders]))  # large orbits first, to be rid of them
-        return listed[order], np.flatnonzero(np.diff(leaders[order], prepend=-1)).tolist()
+        images = (self._normalised(self.number(image)) for image in self._images(self.digits[listed]))
+        return listed, [np.searchsorted(listed, image) for image in images]
 
     def sample(self, most: int, rng: np.random.Generator) -> Matrix:
         return np.asarray(rng.permutation(np.unique(self._normalised(rng.integers(1, self.count, most)))))

@@ -14,6 +14,7 @@ from catalog.verify.engines.work import OutOfReachError
 Kind = Literal["generator", "parity check", "superregular series", "systematic series"]
 Start = TypeVar("Start")
 
+PARTS = 64  # of a long search. Each takes every 64th start.
 UNFINISHED = -1  # what a kernel returns when its steps run out
 _STEPS_A_SECOND = 2e8  # a kernel cannot read the clock, so it counts steps of a few nanoseconds
 
@@ -37,10 +38,12 @@ class Counterexample(NamedTuple):
 
 @dataclass(frozen=True)
 class ProofAttempt:
-    verdict: Literal["proved", "refuted", "out of reach"]
+    verdict: Literal["proved", "refuted", "out of reach", "malformed"]
     found: Counterexample | None = None
-    depth: int | None = None  # to which a profile was proved, if not to its end
-    seconds: float | None = None  # an estimate of what a search that was given up would take
+    seconds: float | None = None  # of CPU: what it took, or else an estimate of that
+    is_too_large: bool = False  # no budget would help
+    is_from_log: bool = False
+    cause: str = ""  # why the row is malformed
 
     @property
     def counterexample(self) -> str:
@@ -49,17 +52,22 @@ class ProofAttempt:
 
 
 class TooLongError(OutOfReachError):
-    """A search that a sample of its starts shows to take about so many seconds."""
+    """A search that has run out of time, or that a sample of its starts shows to take about so many seconds."""
 
-    def __init__(self, seconds: float) -> None:
+    def __init__(self, seconds: float | None = None) -> None:
         self.seconds = seconds
 
 
 class CpuBudget:
-    """CPU time, so that a busy machine proves as much as an idle one."""
+    """CPU time, so that a busy machine proves as much as an idle one. It is for a whole search, or for one part."""
 
-    def __init__(self, seconds: float) -> None:
-        self.seconds, self._start = min(seconds, 1e9), time.thread_time()
+    def __init__(self, seconds: float, part: int | None = None) -> None:
+        self.seconds, self.part, self._start = min(seconds, 1e9), part, time.thread_time()
+
+    @property
+    def starts_wanted(self) -> int:
+        """Enough to show how long the search will take, or to make its parts about equal."""
+        return 24 if self.part is None else 24 * PARTS
 
     def spent(self) -> float:
         return time.thread_time() - self._start
@@ -67,21 +75,23 @@ class CpuBudget:
     def steps(self) -> int:
         """How many a kernel may still take."""
         if (left := self.seconds - self.spent()) <= 0:
-            raise OutOfReachError
-        return int(left * _STEPS_A_SECOND)
+            raise TooLongError
+        return int(left * _STEPS_A_SECOND) + 1
 
 
-class CodeSearch(Protocol):
+class CompleteSearch(Protocol):
     def exhaust(self, budget: CpuBudget) -> Counterexample | None:
-        """None only if there is nothing to find."""
+        """None only if there is nothing to find, in the budget's part if it has one."""
 
+
+class CodeSearch(CompleteSearch, Protocol):
     def try_random(self, budget: CpuBudget, rng: np.random.Generator) -> Counterexample | None:
         """One short random attempt, which proves nothing if it fails."""
 
 
 def finished(result: int) -> int:
     if result == UNFINISHED:
-        raise OutOfReachError
+        raise TooLongError
     return result
 
 
@@ -89,8 +99,9 @@ def complete_each(
     complete: Callable[[Start], Counterexample | None], starts: Sequence[Start], budget: CpuBudget
 ) -> Counterexample | None:
     """Searches on from every start, in random order, so that the first ones show whether there is time for all."""
-    before = budget.spent()
-    for done, start in enumerate(random.Random(0).sample(starts, len(starts)), 1):
+    before, starts = budget.spent(), random.Random(0).sample(starts, len(starts))
+    starts = starts if budget.part is None else starts[budget.part :: PARTS]
+    for done, start in enumerate(starts, 1):
         if found := complete(start):
             return found
         spent = budget.spent() - before
@@ -106,5 +117,6 @@ def orbit_leaders(count: int, moves: Sequence[Matrix]) -> Matrix:
         before = leaders
         for move in moves:
             leaders = np.minimum(leaders, leaders[move])
+        leaders = leaders[leaders]
         if (leaders == before).all():
             return leaders

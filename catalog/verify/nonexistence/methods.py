@@ -1,8 +1,8 @@
 """Chooses the argument for a non-existence proof, and searches at random for a code where none can be finished."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache, partial
 from itertools import cycle, product
 from operator import index
 
@@ -13,12 +13,13 @@ from catalog.verify.bounds.cell_bound import optimal_depth
 from catalog.verify.bounds.formulas import formula_bound, mdp_depth, singleton, targets
 from catalog.verify.bounds.profiles import is_well_formed, maximal, named_profile
 from catalog.verify.bounds.types import SEARCHED_TYPES
-from catalog.verify.engines.kernels import field_tables
 from catalog.verify.engines.work import OutOfReachError
 from catalog.verify.nonexistence.bands import BandSearch
-from catalog.verify.nonexistence.columns import MAX_COLUMNS
+from catalog.verify.nonexistence.block_codes import MAX_SYMBOLS, BlockCodeSearch
+from catalog.verify.nonexistence.columns import MAX_COLUMNS, MAX_LISTED
 from catalog.verify.nonexistence.common import (
     CodeSearch,
+    CompleteSearch,
     Counterexample,
     CpuBudget,
     Exhaustion,
@@ -26,29 +27,34 @@ from catalog.verify.nonexistence.common import (
     TooLongError,
 )
 from catalog.verify.nonexistence.generators import GeneratorSearch
-from catalog.verify.nonexistence.odp_codes import encoder_with
+from catalog.verify.nonexistence.odp_codes import OdpSearch
 from catalog.verify.nonexistence.parity_checks import ParityCheckSearch
-from catalog.verify.nonexistence.profiles import blocks_with
+from catalog.verify.nonexistence.profiles import ProfileSearch
+from catalog.verify.nonexistence.rate_half import LONG_DEGREES, RateHalfSearch
 from catalog.verify.nonexistence.superregular import SuperregularSearch
 from catalog.verify.nonexistence.systematic import SystematicSearch
-from catalog.verify.nonexistence.typed import TypedSearch
+from catalog.verify.nonexistence.typed import LcdSearch, TypedSearch
+from catalog.verify.nonexistence.unknowns import MinorSearch
 
-DEFAULT_SECONDS = 15.0
 _MAX_FIELD_SIZE, _MAX_LENGTH, _MAX_DEGREE, _MAX_SINGLETON = 1024, 256, 32, 100_000
-_PROPERTIES = "free_distance", "strongly_mds", "mdp", "reverse_mdp", "complete_mdp", *SEARCHED_TYPES
+_PROPERTIES = "free_distance", "strongly_mds", "mdp", "reverse_mdp", "complete_mdp"
+_LONG_LENGTHS = range(14, 100)  # of block codes
 
 
 @cache
-def load_kernels() -> None:
-    """Runs a tiny search of each kind, so that no budget pays for compiling."""
-    for search in (GeneratorSearch(2, 2, (1,), 3), ParityCheckSearch(2, 2, (1,), 3), SuperregularSearch(2, 2, 1, 0)):
+def _load_kernels(kind: type) -> None:
+    """Runs a tiny search of that kind, so that no budget pays for compiling."""
+    tiny: dict[type, Callable[[], CompleteSearch]] = {
+        RateHalfSearch: partial(RateHalfSearch, 2, 2, (6,), 11),
+        GeneratorSearch: partial(GeneratorSearch, 2, 2, (1,), 3),
+        ParityCheckSearch: partial(ParityCheckSearch, 2, 2, (1,), 3),
+        MinorSearch: partial(SuperregularSearch, 2, 2, 1, 0),
+        BlockCodeSearch: partial(BlockCodeSearch, 2, 2, 1, 2),
+        ProfileSearch: partial(ProfileSearch, 2, 2, 1, [2, 3]),
+        OdpSearch: partial(OdpSearch, 2, 2, [2, 3], [(1,)], 9),
+    }
+    for search in [make() for base, make in tiny.items() if issubclass(kind, base)]:
         search.exhaust(CpuBudget(1e9))
-
-
-@cache
-def load_profile_kernels() -> None:
-    (listed,) = blocks_with(2, 2, 1, [2], CpuBudget(1e9), keeps_last=True)
-    encoder_with(2, np.asarray(listed)[0], (1,), 9, CpuBudget(1e9))
 
 
 def row_degrees(total: int, rows: int, least: int = 0) -> list[tuple[int, ...]]:
@@ -78,10 +84,16 @@ def _follows_from_formulas(row: Exhaustion) -> bool:
     return implied > formula_bound(q, n, k, degree) or (name == "complete_mdp" and degree % (n - k) > 0)
 
 
+def _suits_generators(row: Exhaustion) -> bool:
+    """They prune better than parity checks, up to about rate 2/3."""
+    q, n, k, degree = row[:4]
+    return 2 * k <= n or (degree > 0 and k <= n - 2 and 3 * k <= 2 * n and q ** (k + degree) <= MAX_LISTED)
+
+
 def _searches(row: Exhaustion) -> Iterator[CodeSearch]:
     """Searches that between them cover the cell: one for each list of row degrees, the most even first."""
     q, n, k, degree, name, unreached = row
-    rows = k if name == "strongly_mds" else min(k, n - k)
+    rows = k if name == "strongly_mds" or (name == "free_distance" and _suits_generators(row)) else min(k, n - k)
     if q > _MAX_FIELD_SIZE or n > _MAX_LENGTH or degree > _MAX_DEGREE:
         raise OutOfReachError
     if _is_mdp(row):
@@ -91,6 +103,8 @@ def _searches(row: Exhaustion) -> Iterator[CodeSearch]:
     elif name == "reverse_mdp":
         for degrees in row_degrees(degree, rows):
             yield BandSearch(q, n, degrees, "generator" if rows == k else "parity check", is_complete=False)
+    elif name == "free_distance" and (q, n) == (2, 2) and degree in LONG_DEGREES:
+        yield RateHalfSearch(q, n, (degree,), index(unreached))
     elif q ** (rows + degree) > MAX_COLUMNS:
         raise OutOfReachError
     elif name == "strongly_mds":  # here M = L + 1
@@ -101,14 +115,35 @@ def _searches(row: Exhaustion) -> Iterator[CodeSearch]:
             yield (GeneratorSearch if rows == k else ParityCheckSearch)(q, n, degrees, index(unreached))
 
 
-def _typed_searches(row: Exhaustion) -> Iterator[SystematicSearch | TypedSearch]:
+def _typed_searches(row: Exhaustion) -> Iterator[CompleteSearch]:
     q, n, k, degree, name, unreached = row
-    if q > MAX_UNROLLED or n > _MAX_LENGTH or (degree and q ** (n - k + degree) > MAX_COLUMNS):
+    is_by_generator = name == "lcd" and q <= 3 and _suits_generators(row)
+    size = q ** ((k if is_by_generator else n - k) + degree)
+    if q > MAX_UNROLLED or n > _MAX_LENGTH or (degree and size > MAX_LISTED):
         raise OutOfReachError
-    if degree:
-        yield from (TypedSearch(q, n, degrees, index(unreached), name) for degrees in row_degrees(degree, n - k))
-    else:
+    if not degree and (2 * k < 5 * (n - k) or size > MAX_LISTED):
         yield SystematicSearch(q, n, k, index(unreached), name)
+    elif is_by_generator:
+        for length, degrees in product(range(n, k, -1), row_degrees(degree, k)):
+            yield LcdSearch(q, length, degrees, index(unreached))
+    else:
+        yield from (TypedSearch(q, n, degrees, index(unreached), name) for degrees in row_degrees(degree, n - k))
+
+
+@lru_cache(maxsize=1)  # so that a process prepares them once for all its parts
+def _complete_searches(row: Exhaustion) -> list[CompleteSearch]:
+    (q, n, k, degree, name, unreached), (kind, profile) = row, named_profile(row.property)
+    if kind == "odp":
+        return [OdpSearch(q, n, profile, row_degrees(degree, k), index(unreached))]
+    if kind:
+        is_maximal = [*profile[:-1], unreached] == maximal(n, k, len(profile)) and q <= _MAX_FIELD_SIZE
+        return [SuperregularSearch(q, n, k, degree) if is_maximal else ProfileSearch(q, n, k, profile)]
+    if name in SEARCHED_TYPES:
+        return list(_typed_searches(row))
+    is_long_block_code = not degree and n in _LONG_LENGTHS and q <= MAX_UNROLLED and n * q ** (k - 1) <= MAX_SYMBOLS
+    if name == "free_distance" and is_long_block_code:
+        return [BlockCodeSearch(q, n, k, index(unreached))]
+    return list(_searches(row))
 
 
 def _stronger(row: Exhaustion) -> Iterator[Exhaustion]:
@@ -125,11 +160,13 @@ def _stronger(row: Exhaustion) -> Iterator[Exhaustion]:
         yield from (each._replace(property="mdp") for each in enough[:1])
 
 
-def _search_at_random(row: Exhaustion, seconds: float) -> Counterexample | None:
+def search_at_random(row: Exhaustion, seconds: float) -> Counterexample | None:
     searches, rng = [], np.random.default_rng(0)
-    for each in () if row.property in SEARCHED_TYPES else _stronger(row):
+    for each in _stronger(row) if _is_valid(row) and row.property in _PROPERTIES else ():
         with suppress(OutOfReachError):
             searches += [] if _follows_from_formulas(each) else [next(_searches(each))]
+    for search in searches:
+        _load_kernels(type(search))
     budget = CpuBudget(seconds)
     for search in cycle(searches):
         with suppress(OutOfReachError):
@@ -140,45 +177,31 @@ def _search_at_random(row: Exhaustion, seconds: float) -> Counterexample | None:
     return None
 
 
-def _reprove_profile(row: Exhaustion, seconds: float) -> ProofAttempt:
-    (q, n, k, degree, name, unreached), depth = row, None
-    kind, profile = named_profile(name)
-    with suppress(OutOfReachError):
-        if kind == "profile" and [*profile[:-1], unreached] == maximal(n, k, len(profile)) and q <= _MAX_FIELD_SIZE:
-            load_kernels()
-            found = SuperregularSearch(q, n, k, degree).exhaust(CpuBudget(seconds))
-            return ProofAttempt("refuted", found) if found else ProofAttempt("proved")
-        load_profile_kernels()
-        budget = CpuBudget(seconds)
-        for done, listed in enumerate(blocks_with(q, n, k, profile, budget, kind == "odp")):
-            if isinstance(listed, Counterexample):
-                return ProofAttempt("refuted", listed)
-            depth, last = done if kind == "profile" else None, listed
-        for blocks, degrees in product(last, row_degrees(degree, k)) if kind == "odp" else ():
-            if found := encoder_with(q, blocks, degrees, unreached, budget):
-                return ProofAttempt("refuted", found)
-        return ProofAttempt("proved")
-    return ProofAttempt("out of reach", depth=depth)
+def _is_valid(row: Exhaustion) -> bool:
+    if named_profile(row.property)[0]:
+        return 0 < row.k < row.n <= _MAX_LENGTH and is_well_formed(*row[1:])
+    is_asked = 0 < row.k < row.n and row.degree >= 0 and row.unreached >= 2
+    is_known = row.property in (*_PROPERTIES, *SEARCHED_TYPES)
+    return is_asked and is_known and singleton(row.n, row.k, row.degree) <= _MAX_SINGLETON
 
 
-def reprove(row: Exhaustion, seconds: float = DEFAULT_SECONDS) -> ProofAttempt:
-    """Spends at most about so many seconds of CPU time. Raises CheckError if there is no such field."""
+def search_completely(row: Exhaustion, seconds: float, part: int | None = None) -> ProofAttempt:
+    """The whole search, or one of its parts, in about so many seconds of CPU.
+
+    Raises CheckError if there is no such field.
+    """
     arithmetic(row.q)
-    if named_profile(row.property)[0] and 0 < row.k < row.n <= _MAX_LENGTH and is_well_formed(*row[1:]):
-        return _reprove_profile(row, seconds)
-    is_valid = 0 < row.k < row.n and row.degree >= 0 and row.unreached >= 2 and row.property in _PROPERTIES
-    if not is_valid or singleton(row.n, row.k, row.degree) > _MAX_SINGLETON:
-        return ProofAttempt("out of reach")
-    if _follows_from_formulas(row):
-        return ProofAttempt("proved")
-    if row.q <= _MAX_FIELD_SIZE:
-        field_tables(row.q)
-    load_kernels()
-    budget = CpuBudget(0.9 * seconds)
-    searches = _typed_searches(row) if row.property in SEARCHED_TYPES else _searches(row)
+    if not _is_valid(row):
+        return ProofAttempt("out of reach", is_too_large=True)
+    if not named_profile(row.property)[0] and _follows_from_formulas(row):
+        return ProofAttempt("proved", seconds=0.0)
     try:
+        searches = _complete_searches(row)
+        _load_kernels(type(searches[0]))
+        budget = CpuBudget(seconds, part)
         found = next(filter(None, (search.exhaust(budget) for search in searches)), None)
-    except OutOfReachError as error:
-        if not (found := _search_at_random(row, min(seconds / 3, seconds - budget.spent()))):
-            return ProofAttempt("out of reach", seconds=error.seconds if isinstance(error, TooLongError) else None)
-    return ProofAttempt("refuted", found) if found else ProofAttempt("proved")
+    except TooLongError as error:
+        return ProofAttempt("out of reach", seconds=error.seconds)
+    except OutOfReachError:
+        return ProofAttempt("out of reach", is_too_large=True)
+    return ProofAttempt("refuted" if found else "proved", found, budget.spent())

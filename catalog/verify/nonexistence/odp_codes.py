@@ -4,16 +4,21 @@ A row of such an encoder is (a, b), where b and a P agree as far as the blocks g
 matrix is dropped for a message that gives a light codeword.
 """
 
+from collections.abc import Iterator
+from itertools import product
+from math import log
+
 import numpy as np
 
 from catalog.verify.algebra.arithmetic import Matrix, arithmetic, sliding
 from catalog.verify.engines.kernels import FieldTables, field_tables, kernel
 from catalog.verify.engines.work import OutOfReachError
-from catalog.verify.nonexistence.common import UNFINISHED, Counterexample, CpuBudget, finished
+from catalog.verify.nonexistence.common import UNFINISHED, Counterexample, CpuBudget, complete_each, finished
+from catalog.verify.nonexistence.profiles import GreaterError, ProfileSearch
 
-_MAX_SYMBOLS = 1 << 28
+_BATCH = 1 << 16
 _LIGHT, _HEAVY, _UNDECIDED = range(3)
-_SHORT_MESSAGES = (1, 3, 6, 10, 16)
+_SHORT_MESSAGES = (1, 2, 4, 6, 8, 11, 16)
 
 
 @kernel(allocates=True)
@@ -21,27 +26,31 @@ def _weigh(field: FieldTables, matrices: Matrix, distance: int, length: int, ver
     """Follows messages of up to so many blocks while they are light. The matrices are [which, row, power, column]."""
     _, k, terms, n = matrices.shape
     inputs, closed = np.zeros(length * k, np.int64), np.zeros(length * k, np.int64)
-    word = np.zeros((length + terms, n), np.uint16)
+    word, rows = np.zeros((length + terms) * n, np.uint8), matrices.reshape(len(matrices), k, terms * n)
     for which in range(len(matrices)):
         place, total, verdict, inputs[0] = 0, 0, _HEAVY, -1
         while place >= 0:
             time, row = divmod(place, k)
             old, new = max(inputs[place], 0), inputs[place] + 1
-            is_over = verdict == _LIGHT or new >= (len(field.sums) if total or place >= k else 2)
+            is_first = place < k and not inputs[:place].any()  # that one can be taken to be 1
+            is_over = verdict == _LIGHT or new >= (2 if is_first else len(field.sums))
             change = field.sums[0 if is_over else new, field.negatives[old]]
             if change:
-                steps -= terms * n // 2
-                for power in range(terms):
-                    for column in range(n):
-                        before = word[time + power, column]
-                        after = field.sums[before, field.products[change, matrices[which, row, power, column]]]
-                        word[time + power, column], total = after, total + (after != 0) - (before != 0)
+                symbols, added, total, steps = word[time * n :], rows[which, row], 0, steps - 4 - terms * n // 16
+                if len(field.sums) == 2:
+                    for index in range(len(added)):
+                        symbols[index] ^= added[index]
+                else:
+                    for index in range(len(added)):
+                        symbols[index] = field.sums[symbols[index], field.products[change, added[index]]]
+                for index in range(0 if is_over else (time + terms) * n):
+                    total += word[index] != 0
             if is_over:
                 place -= 1
                 continue
             inputs[place], weight, steps = new, closed[place], steps - 2
             for column in range(n if row == k - 1 else 0):
-                weight += word[time, column] != 0
+                weight += word[time * n + column] != 0
             if steps < 0:
                 return UNFINISHED
             if new and total < distance:
@@ -56,24 +65,29 @@ def _weigh(field: FieldTables, matrices: Matrix, distance: int, length: int, ver
     return 0
 
 
-def _rows(q: int, blocks: Matrix, degree: int, terms: int) -> Matrix:
-    """All of up to this degree that begin with a 1, as [which, power, column]."""
+def _span(q: int, basis: Matrix) -> Matrix:
+    field, rows = arithmetic(q), np.zeros((1, basis.shape[1]), np.uint8)
+    for row in basis:
+        rows = field.add(field.outer(np.arange(q), row)[:, None], rows).reshape(-1, len(row))
+    return rows
+
+
+def _rows(q: int, blocks: Matrix, degree: int, terms: int) -> Iterator[Matrix]:
+    """All of up to this degree that begin with a 1, a batch at a time, as [which, 1, power, column]."""
     field, (length, k, r) = arithmetic(q), blocks.shape
     width, kept = max(length, terms), min(length, degree + 1)
     generator = np.concatenate([np.eye(k, dtype=np.uint8)[:, :, None], np.zeros((k, k, length - 1), np.uint8)], axis=2)
     shifts = sliding(np.hstack([generator, blocks.transpose(1, 2, 0)]), kept)[:, : length * (k + r)]
     free = np.eye(width * (k + r), dtype=np.uint8)[length * (k + r) : (degree + 1) * (k + r)]
     basis = np.vstack([np.pad(shifts, ((0, 0), (0, (width - length) * (k + r)))), free])
-    if q ** len(basis) * basis.shape[1] > _MAX_SYMBOLS:
+    if q ** len(basis) > _BATCH**2:
         raise OutOfReachError
-    rows, starts = np.zeros((1, basis.shape[1]), np.uint8), []
-    for place in reversed(range(len(basis))):
-        starts += [field.add(rows, basis[place])] if place < k else []
-        rows = np.vstack(
-            [field.add(rows, multiple) for multiple in field.outer(np.arange(q * bool(place) or 1), basis[place])]
-        )
-    found = np.vstack(starts).reshape(-1, width, k + r)
-    return np.ascontiguousarray(found[~found[:, degree + 1 :].any(axis=(1, 2)), :terms])
+    for place in range(k):
+        middle = max(len(basis) - int(log(_BATCH, q)), place + 1)
+        endings = _span(q, basis[middle:])
+        for start in field.add(basis[place], _span(q, basis[place + 1 : middle])):
+            found = field.add(start, endings).reshape(-1, 1, width, k + r)
+            yield found[~found[:, 0, degree + 1 :].any(axis=(1, 2)), :, :terms]
 
 
 def _verdicts(q: int, matrices: Matrix, distance: int, length: int, budget: CpuBudget) -> Matrix:
@@ -103,13 +117,11 @@ def encoder_with(
     terms = row_degrees[-1] + 1
     matrices = np.zeros((1, 0, terms, sum(blocks.shape[1:])), np.uint8)
     for degree in row_degrees:
-        rows = (
-            _sifted(q, _rows(q, blocks, degree, terms)[:, None], distance, budget) if len(matrices) else matrices[:, :1]
-        )
-        if len(matrices) * rows.size * (matrices.shape[1] + 1) > _MAX_SYMBOLS:
-            raise OutOfReachError
-        pairs = np.indices((len(matrices), len(rows))).reshape(2, -1)
-        matrices = _sifted(q, np.hstack([matrices[pairs[0]], rows[pairs[1]]]), distance, budget)
+        rows = np.concatenate([_sifted(q, batch, distance, budget) for batch in _rows(q, blocks, degree, terms)])
+        longer = (np.hstack([np.broadcast_to(each, (len(rows), *each.shape)), rows]) for each in matrices)
+        matrices = np.concatenate([_sifted(q, batch, distance, budget) for batch in longer])
+        if not len(matrices):
+            return None
     for matrix in matrices:
         budget.steps()
         if _is_minimal(q, matrix, row_degrees):
@@ -119,3 +131,19 @@ def encoder_with(
             if verdict == _HEAVY:
                 return Counterexample(q, "generator", matrix.transpose(0, 2, 1).tolist())
     return None
+
+
+class OdpSearch:
+    """It proves the profile optimum too."""
+
+    def __init__(self, q: int, n: int, profile: list[int], row_degrees: list[tuple[int, ...]], distance: int) -> None:
+        self._q, self._row_degrees, self._distance = q, row_degrees, distance
+        self._profiles, self._listed = ProfileSearch(q, n, len(row_degrees[0]), profile), list[Matrix]()
+
+    def exhaust(self, budget: CpuBudget) -> Counterexample | None:
+        try:
+            self._listed = self._listed or self._profiles.every_class(budget)
+        except GreaterError as error:
+            return error.found
+        starts = list(product(self._listed, self._row_degrees))
+        return complete_each(lambda start: encoder_with(self._q, *start, self._distance, budget), starts, budget)

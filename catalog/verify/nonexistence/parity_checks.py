@@ -15,7 +15,8 @@ from catalog.verify.algebra.arithmetic import Matrix, arithmetic
 from catalog.verify.engines.kernels import helper, kernel
 from catalog.verify.engines.work import OutOfReachError
 from catalog.verify.nonexistence.columns import CandidateColumns
-from catalog.verify.nonexistence.common import UNFINISHED, Counterexample, CpuBudget, complete_each, finished
+from catalog.verify.nonexistence.common import UNFINISHED, Counterexample, CpuBudget, finished
+from catalog.verify.nonexistence.orderly import Branch, ColumnSearch
 
 _FAR = 255
 
@@ -76,6 +77,7 @@ def _spread(
 @kernel(allocates=True)
 def _choose(
     found: Matrix,
+    held: int,
     multiples: Matrix,
     shares: Matrix,
     p: int,
@@ -83,7 +85,7 @@ def _choose(
     backward: SyndromeGraph,
     limit: int,
 ) -> int:
-    """Lists and counts the matrices that start with the first column and reach the distance, as many as fit.
+    """Lists and counts the matrices with the first `held` + 1 columns that reach the distance, as many as fit.
 
     Their columns' `shares` must add up to 0 modulo p.
     The search is depth first: `lists[at]` holds the `sizes[at]` columns that make no low-weight word with the `at`
@@ -97,12 +99,14 @@ def _choose(
     out = Reached(np.empty(size + 1, np.int64), np.empty(size, np.uint8))
     home = Reached(np.empty(size + 1, np.int64), np.empty(size, np.uint8))
     scratch = Reached(home.syndromes, np.empty(size, np.uint8))
-    for column in range(columns):
-        lists[0, column] = column
+    for at in range(held + 1):
+        sizes[at] = columns - at
+        for column in range(at, columns):
+            lists[at, column - at] = column
     gap = 1 if forward.distance > 2 else 0  # a repeated column is a word of weight 2
-    origin.syndromes[1], sizes[0], at = -1, columns, 0
+    origin.syndromes[1], at = -1, 0
     while at >= 0:
-        if sizes[at] - tried[at] <= gap * (n - at - 1) or (at == 0 and tried[0]):
+        if sizes[at] - tried[at] <= gap * (n - at - 1) or (at <= held and tried[at]):
             at -= 1
             continue
         column, used = lists[at, tried[at]], (at + 1) * scalars
@@ -118,6 +122,9 @@ def _choose(
             sums[at + 1, digit] = (sums[at, digit] + shares[column, digit]) % p
         for scalar in range(scalars):
             steps[at * scalars + scalar] = multiples[column, scalar]
+        if at < held:
+            at += 1
+            continue
         limit -= _spread(forward, steps[:used], origin, 0, out, nowhere)[1]
         limit -= _spread(backward, steps[:used], origin, 0, home, nowhere)[1]
         kept, with_other, way_home = 0, steps[: used + scalars], home.costs
@@ -144,7 +151,7 @@ def _choose(
     return count
 
 
-class ParityCheckSearch:
+class ParityCheckSearch(ColumnSearch):
     def __init__(self, q: int, n: int, degrees: tuple[int, ...], distance: int) -> None:
         if distance >= _FAR:
             raise OutOfReachError
@@ -168,20 +175,39 @@ class ParityCheckSearch:
         products = self._space.field.products[1:, self._space.digits[columns]]
         return np.ascontiguousarray(self._space.number(products).T)
 
-    def _listed(self, multiples: Matrix, shares: Matrix, most: int, limit: int) -> Matrix:
-        found, p = np.zeros((most, self._n), np.int64), arithmetic(self._space.q).p
-        return found[: finished(_choose(found, multiples, shares, p, *self._graphs, limit))]
+    def _shares(self, columns: Matrix) -> Matrix:
+        return np.zeros((len(columns), 0), np.int16)
 
-    def _complete(self, multiples: Matrix, limit: int) -> Counterexample | None:
-        found = self._listed(multiples, np.zeros((len(multiples), 0), np.int16), 1, limit)
-        return self._space.counterexample("parity check", found[0]) if len(found) else None
+    @cached_property
+    def _listed(self) -> tuple[Matrix, Matrix, list[Matrix]]:
+        columns, moves = self._space.listed()
+        return self._multiples(columns), self._shares(columns), moves
 
-    def exhaust(self, budget: CpuBudget) -> Counterexample | None:
-        columns, starts = self._space.by_orbit()
-        multiples = self._multiples(columns)
-        return complete_each(lambda at: self._complete(multiples[at:], budget.steps()), starts, budget)
+    def _root(self) -> Branch:
+        return Branch((), np.arange(len(self._listed[0])), lambda: self._listed[2])
+
+    def _matrices(self, branch: Branch, length: int, most: int, budget: CpuBudget) -> Matrix:
+        """The first so many. Only a whole matrix has its shares added up."""
+        (multiples, shares, _), places = self._listed, np.append(np.array(branch.chosen[:-1], int), branch.candidates)
+        found, shares = np.zeros((most, length), np.int64), shares[places, : None if length == self._n else 0].copy()
+        arguments = multiples[places], shares, arithmetic(self._space.q).p, *self._graphs, budget.steps()
+        return found[: finished(_choose(found, len(branch.chosen) - 1, *arguments))]
+
+    def _may_follow(self, branch: Branch, budget: CpuBudget) -> Matrix:
+        if not branch.chosen:
+            return np.ones(len(branch.candidates), bool)
+        longer = self._matrices(branch, len(branch.chosen) + 1, len(branch.candidates), budget)
+        return np.isin(self._listed[0][branch.candidates, 0], longer[:, -1])
+
+    def _accept(self, numbers: Matrix) -> Counterexample | None:
+        return self._space.counterexample("parity check", numbers)
+
+    def _reaching(self, branch: Branch, most: int, budget: CpuBudget) -> Matrix:
+        return self._matrices(branch, self._n, most, budget)
 
     def try_random(self, budget: CpuBudget, rng: np.random.Generator) -> Counterexample | None:
         """A short search among a few random columns."""
         multiples = self._multiples(self._space.sample(self._n * int(rng.choice([4, 16, 64])), rng))
-        return self._complete(multiples, min(budget.steps(), 10**6 + len(multiples) * self._n * self._space.count))
+        found, limit = np.zeros((1, self._n), np.int64), 10**6 + len(multiples) * self._n * self._space.count
+        arguments = multiples, self._shares(multiples[:, 0]), 2, *self._graphs, min(budget.steps(), limit)
+        return self._accept(found[0]) if _choose(found, 0, *arguments) == 1 else None

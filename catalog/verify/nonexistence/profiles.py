@@ -1,191 +1,157 @@
-"""Optimum distance profiles, by listing the blocks P_0, P_1, ... of a generator [I | P(D)] one depth after another.
+"""Optimum distance profiles, by listing the blocks P_0, P_1, ... of a generator [I | P(D)] that have the profile.
 
-For each list of blocks, the code tree gives all light words as they would be if the next block were zero. That block
-adds u_0 P_t to the last parity of each. Of the lists that differ by permuting or scaling rows or columns, by D -> sD or
-by conjugation, the least in reading order is among those that no single such step lowers, and only they are kept.
+While some symmetry fixes the blocks so far, they are listed a depth at a time, and the first of each class is kept.
 """
 
 from collections.abc import Iterator
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from catalog.verify.algebra.arithmetic import Matrix
-from catalog.verify.engines.kernels import FieldTables, field_tables, helper, kernel
+from catalog.verify.algebra.arithmetic import Matrix, arithmetic
+from catalog.verify.engines.kernels import field_tables
 from catalog.verify.engines.work import OutOfReachError
-from catalog.verify.nonexistence.common import UNFINISHED, Counterexample, CpuBudget, finished
+from catalog.verify.nonexistence.common import Counterexample, CpuBudget, complete_each, finished
+from catalog.verify.nonexistence.profile_maps import fixing_maps, maps_of
+from catalog.verify.nonexistence.profile_words import FIRST, GREATER, LATER, TOO_MANY, Cosets, Vectors, Walk, follow
 
-_MAX_SYMBOLS, _MAX_WORDS = 1 << 28, 1 << 22
-_GREATER = -2
-
-
-class _Scratch(NamedTuple):
-    inputs: Matrix  # [t k + row]
-    weights: Matrix  # of the symbols before each input
-    parities: Matrix  # [t, column]
-    words: Matrix  # [last row of u_0, word]: its weight without the last parity, u_0, and that parity
-    counts: Matrix  # of those words
-    least: Matrix  # [row] -> the least weight of the words that the rows above decide
-    steps: Matrix  # how many are left
+_MAX_VECTORS, _MAX_LISTED = 1 << 24, 1 << 22
 
 
-@helper
-def _add_input(field: FieldTables, blocks: Matrix, parities: Matrix, place: int, value: int) -> None:
-    time, row = divmod(place, blocks.shape[1])
-    for later in range(time, len(blocks)):
-        for column in range(blocks.shape[2]):
-            term = field.products[value, blocks[later - time, row, column]]
-            parities[later, column] = field.sums[parities[later, column], term]
+class Prefix(NamedTuple):
+    rows: Matrix  # the numbers of the rows of the first blocks
+    maps: Matrix  # that leave them as they are
 
 
-@helper
-def _list_words(field: FieldTables, blocks: Matrix, most: int, work: _Scratch) -> bool:
-    """Those that weigh up to `most` without their last parity, up to a scalar. The last block must be zero."""
-    (length, k, r), inputs, weights, parities = blocks.shape, work.inputs, work.weights, work.parities
-    place, inputs[0], weights[0] = 0, -1, 0
-    for row in range(k):
-        work.counts[row] = 0
-    while place >= 0:
-        old = max(inputs[place], 0)
-        new = inputs[place] + 1
-        is_over = new >= (len(field.sums) if weights[place] else 2) or weights[place] + (new > 0) > most
-        change = field.sums[0 if is_over else new, field.negatives[old]]
-        if change:
-            _add_input(field, blocks, parities, place, change)
-        work.steps[0] -= 1 + (change > 0) * (length - place // k) * r // 4
-        if is_over:
-            place -= 1
-            continue
-        inputs[place], weight = new, weights[place] + (new > 0)
-        if place % k == k - 1 and place < (length - 1) * k:
-            for column in range(r):
-                weight += parities[place // k, column] != 0
-        if weight > most or (place == k - 1 and not weight):
-            continue
-        if place < length * k - 1:
-            place += 1
-            inputs[place], weights[place] = -1, weight
-            continue
-        last = k - 1
-        while not inputs[last]:
-            last -= 1
-        at = work.counts[last]
-        if at == work.words.shape[1] or work.steps[0] < 0:
-            return False
-        work.words[last, at, 0], work.counts[last] = weight, at + 1
-        for index in range(k + r):
-            work.words[last, at, 1 + index] = inputs[index] if index < k else parities[length - 1, index - k]
-    return True
+class GreaterError(Exception):
+    def __init__(self, found: Counterexample) -> None:
+        self.found = found
 
 
-@helper
-def _is_lowered(field: FieldTables, blocks: Matrix, rows: int) -> bool:
-    """Whether one step lowers the first so many rows of all blocks, one below the other."""
-    _, k, r = blocks.shape
-    zero_rows, zero_columns, equal_rows, equal_columns, is_fixed, is_first = -1, -1, -1, -1, True, True
-    for place in range(rows):
-        time, row = divmod(place, k)
-        for column in range(r):
-            value = blocks[time, row, column]
-            if value > 1 and (zero_rows >> row & 1 or zero_columns >> column & 1 or (time == 1 and is_first)):
-                return True
-            if value:
-                zero_rows, zero_columns = zero_rows & ~(1 << row), zero_columns & ~(1 << column)
-                is_first &= time != 1
-            if row and equal_rows >> row & 1 and value != blocks[time, row - 1, column]:
-                if value < blocks[time, row - 1, column]:
-                    return True
-                equal_rows &= ~(1 << row)
-            if column and equal_columns >> column & 1 and value != blocks[time, row, column - 1]:
-                if value < blocks[time, row, column - 1]:
-                    return True
-                equal_columns &= ~(1 << column)
-            if is_fixed and field.conjugates[value] < value:
-                return True
-            is_fixed &= field.conjugates[value] == value
-    return False
+def _all_vectors(q: int, length: int) -> Matrix:
+    return np.ascontiguousarray(np.indices((q,) * length, np.uint8).reshape(length, -1).T)
 
 
-@helper
-def _least_weight(field: FieldTables, block: Matrix, row: int, floor: int, work: _Scratch) -> int:
-    """Of the words that this row completes, and those before. It stops below the floor."""
-    (k, r), words, least = block.shape, work.words, work.least[row]
-    for at in range(work.counts[row]):
-        weight = np.int64(words[row, at, 0])
-        for column in range(r):
-            symbol = np.uint16(words[row, at, 1 + k + column])
-            for above in range(row + 1):
-                symbol = field.sums[symbol, field.products[words[row, at, 1 + above], block[above, column]]]
-            weight += symbol != 0
-        least, work.steps[0] = min(least, weight), work.steps[0] - 1 - r * (row + 1) // 2
-        if least < floor:
-            break
-    return int(least)
+class ProfileSearch:
+    def __init__(self, q: int, n: int, k: int, profile: list[int]) -> None:
+        field, self._q, self._k, self._profile = arithmetic(q), q, k, profile
+        self._bits = 1 if field.p == 2 else field.p.bit_length() + 1
+        if (
+            q > 256
+            or q ** (max(k, n - k) + 1) > _MAX_VECTORS
+            or self._bits * field.m * (n - k) > 30
+            or profile[-1] > 99
+        ):
+            raise OutOfReachError
+        self._field, self._elements, self._places = field, _all_vectors(q, n - k), q ** np.arange(n - k)[::-1]
+        self._cosets, self._kept_starts = lru_cache(2)(self._list_cosets), dict[int, list[Prefix]]()
 
-
-@kernel()
-def _extend(
-    field: FieldTables, listed: Matrix, blocks: Matrix, distance: int, floor: int, found: Matrix, work: _Scratch
-) -> int:
-    """Counts into `found` the longer lists that reach the floor. One above the distance is left in `blocks`."""
-    (length, k, r), count, block = blocks.shape, 0, blocks[-1]
-    for start in listed:
-        for time in range(length):
-            for row in range(k):
-                for column in range(r):
-                    blocks[time, row, column] = start[time, row, column] if time < length - 1 else 0
-        if not _list_words(field, blocks, distance, work):
-            return UNFINISHED
-        row, work.least[0] = 0, distance + 1
-        while row >= 0:
-            least, work.steps[0] = _least_weight(field, block, row, floor, work), work.steps[0] - 4
-            if work.steps[0] < 0:
-                return UNFINISHED
-            if least >= floor and not _is_lowered(field, blocks, (length - 1) * k + row + 1):
-                if row < k - 1:
-                    row += 1
-                    work.least[row] = least
-                    continue
-                if least > distance:
-                    return _GREATER
-                if count == len(found):
-                    return UNFINISHED
-                for time in range(length):
-                    for index in range(k * r):
-                        found[count, time, index // r, index % r] = blocks[time, index // r, index % r]
-                count += 1
-            column = r - 1  # the next row, as a counter that carries into the rows above
-            while row >= 0 and block[row, column] == len(field.sums) - 1:
-                block[row, column] = 0
-                row, column = (row, column - 1) if column else (row - 1, r - 1)
-            if row >= 0:
-                block[row, column] += 1
-    return count
-
-
-def blocks_with(
-    q: int, n: int, k: int, profile: list[int], budget: CpuBudget, keeps_last: bool
-) -> Iterator[Matrix | Counterexample]:
-    """For each depth, the lists [which, power, row, column] with the profile; or one with a greater, and no more."""
-    if q > 256 or max(k, n - k) > 62 or profile[-1] > 255:
-        raise OutOfReachError
-    field, listed = field_tables(q), np.zeros((1, 0, k, n - k), np.uint8)
-    words = np.empty((k, min(_MAX_WORDS, _MAX_SYMBOLS // (k * n)), n + 1), np.uint8)
-    for length, distance in enumerate(profile, 1):
-        blocks, places = np.zeros((length, k, n - k), np.uint8), np.zeros((4, length * k), np.int64)
-        work = _Scratch(
-            places[0],
-            places[1],
-            np.zeros((length, n - k), np.uint16),
-            words,
-            places[2],
-            places[3],
-            np.array([budget.steps()]),
+    @cached_property
+    def _vectors(self) -> Vectors:
+        field, numbers, inputs = self._field, np.arange(len(self._elements)), _all_vectors(self._q, self._k)
+        digits = range(field.m * len(self._places))
+        packed = sum(numbers // field.p**digit % field.p << self._bits * digit for digit in digits)
+        multiples = np.column_stack(
+            [np.take(packed, times[self._elements] @ self._places) for times in field_tables(self._q).products]
         )
-        found = np.empty((_MAX_SYMBOLS // blocks.size, *blocks.shape), np.uint8)
-        floor = distance + (length == len(profile) and not keeps_last)
-        count = finished(_extend(field, listed, blocks, distance, floor, found, work))
-        if count == _GREATER:
-            yield Counterexample(q, "systematic series", blocks.transpose(1, 2, 0).tolist())
+        return Vectors(
+            *(self._q, field.p, self._bits, sum(1 << self._bits * digit for digit in digits)),
+            np.asfortranarray(multiples, np.int32),
+            field.negatives[self._elements] @ self._places,
+            inputs,
+            self._k - 1 - (inputs[:, ::-1] != 0).argmax(axis=1),
+        )
+
+    def _list_cosets(self, first_block: tuple[int, ...]) -> tuple[Cosets, Matrix, Matrix]:
+        """With the first words and their weights. Before P_0 is chosen, a syndrome is itself the only vector."""
+        field, inputs, weights = self._field, self._vectors.inputs, np.count_nonzero(self._elements, axis=1)
+        reach = min(self._profile[-1] - self._profile[0] * bool(first_block), self._k + len(self._places))
+        parities = np.zeros((len(inputs), len(self._places)), np.uint8)
+        for row, number in enumerate(first_block):
+            parities = field.add(parities, field.products[inputs[:, row, None], self._elements[number]])
+        used, keys, owners = np.count_nonzero(inputs, axis=1), [], []
+        for weight in range(min(reach, self._k if first_block else 0) + 1):
+            which, light = np.flatnonzero(used == weight), np.flatnonzero(weights <= reach - weight)
+            if len(which) * len(light) > _MAX_VECTORS:
+                raise OutOfReachError
+            syndromes = field.add(field.negatives[parities[which, None]], self._elements[light]) @ self._places
+            keys.append((syndromes * (reach + 2) + weight + weights[light]).ravel())
+            owners.append(np.repeat(which, len(light)))
+        counts = np.bincount(key := np.concatenate(keys), minlength=len(weights) * (reach + 2)).reshape(-1, reach + 2)
+        least = np.where(counts.any(axis=1), (counts > 0).argmax(axis=1), reach + 1).astype(np.int8)
+        starts = counts.cumsum().reshape(counts.shape) - counts
+        cosets = Cosets(starts.astype(np.int32), np.concatenate(owners)[key.argsort()].astype(np.int32), least)
+        leading = np.flatnonzero(inputs[np.arange(len(inputs)), self._vectors.last_rows] == 1)
+        totals = (used + np.count_nonzero(parities, axis=1))[leading]
+        words = np.zeros((len(leading), LATER + min(self._profile[-1], len(self._profile) * self._k)), np.int32)
+        words[:, FIRST] = leading[totals.argsort()]
+        return cosets, words, np.sort(totals)
+
+    def blocks(self, rows: Matrix) -> Matrix:
+        """[which, power, row, column]."""
+        return np.asarray(self._elements[rows.reshape(len(rows), rows.shape[1] // self._k, self._k)])
+
+    def _follow(self, rows: Matrix, length: int, most: int, budget: CpuBudget) -> Matrix:
+        """The lists of so many blocks that begin with these rows. Raises GreaterError if one beats the profile."""
+        (cosets, words, weights), k, profile = self._cosets(tuple(rows[: self._k])), self._k, np.array(self._profile)
+        chosen, base = np.pad(rows, (0, len(profile) * k - len(rows))), min(len(rows), 1)
+        ends = np.zeros((len(profile) + 1, profile[-1] + 1), np.int64)
+        ends[base] = np.searchsorted(weights, np.arange(profile[-1] + 1), "right")
+        multiples, is_struck = (
+            self._vectors.multiples[chosen].ravel().astype(np.int64),
+            np.ones(len(self._elements), bool),
+        )
+        walk = Walk(
+            profile, chosen, multiples, ends, np.zeros(len(ends), np.int64), is_struck, np.array([budget.steps()])
+        )
+        found = np.empty((most, length * k), np.int32)
+        count = finished(follow(self._vectors, cosets, walk, words, len(rows), found))
+        if count == GREATER:
+            series = self.blocks(chosen[None])[0].transpose(1, 2, 0)
+            raise GreaterError(Counterexample(self._q, "systematic series", series.tolist()))
+        if count == TOO_MANY and not 0 < most < _MAX_LISTED:
+            raise OutOfReachError
+        return self._follow(rows, length, 32 * most, budget) if count == TOO_MANY else found[:count]
+
+    def _children(self, prefix: Prefix, budget: CpuBudget) -> list[Prefix]:
+        listed = self._follow(prefix.rows, len(prefix.rows) // self._k + 1, 4096, budget)
+        places, is_fixing = fixing_maps(field_tables(self._q), self.blocks(listed), prefix.maps)
+        return [Prefix(listed[place], prefix.maps[fixing]) for place, fixing in zip(places, is_fixing, strict=True)]
+
+    def _root(self) -> Prefix:
+        return Prefix(np.zeros(0, np.int32), maps_of(self._q, self._k + len(self._places)))
+
+    def _is_last(self, prefix: Prefix) -> bool:
+        return len(prefix.rows) == (len(self._profile) - 1) * self._k
+
+    def _search(self, prefix: Prefix, budget: CpuBudget) -> None:
+        if self._is_last(prefix) or (len(prefix.rows) and len(prefix.maps) <= 1):
+            self._follow(prefix.rows, len(self._profile), 0, budget)
             return
-        yield (listed := found[:count].copy())
+        for child in self._children(prefix, budget):
+            self._search(child, budget)
+
+    def exhaust(self, budget: CpuBudget) -> Counterexample | None:
+        try:
+            if (wanted := budget.starts_wanted // 8) not in self._kept_starts:
+                starts = [self._root()]
+                while 0 < len(starts) < wanted and not self._is_last(starts[0]):
+                    starts = [child for prefix in starts for child in self._children(prefix, budget)]
+                self._kept_starts[wanted] = starts
+            return complete_each(lambda prefix: self._search(prefix, budget), self._kept_starts[wanted], budget)
+        except GreaterError as error:
+            return error.found
+
+    def _whole_lists(self, prefix: Prefix, budget: CpuBudget) -> Iterator[Matrix]:
+        if len(prefix.rows) == len(self._profile) * self._k:
+            yield prefix.rows
+        elif len(prefix.rows) and len(prefix.maps) <= 1:
+            yield from self._follow(prefix.rows, len(self._profile), 4096, budget)
+        else:
+            for child in self._children(prefix, budget):
+                yield from self._whole_lists(child, budget)
+
+    def every_class(self, budget: CpuBudget) -> list[Matrix]:
+        """The blocks that have the whole profile, at least one list of each class."""
+        return [self.blocks(rows[None])[0] for rows in self._whole_lists(self._root(), budget)]

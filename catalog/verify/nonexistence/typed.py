@@ -1,7 +1,7 @@
-"""Free distances among the codes of a type: the parity checks that reach the distance are listed, and each is examined.
+"""Free distances among the codes of a type: the matrices that reach the distance are listed, and each is examined.
 
-For a code that contains its dual, every column is listed with each of its multiples' shares of H H*, and the last
-must bring their sum to zero.
+A column may be scaled only by an element of norm 1. For a code that contains its dual, the columns' shares of H H*
+must add up to zero, which the last one is chosen to do.
 """
 
 from math import isqrt
@@ -9,11 +9,10 @@ from math import isqrt
 import numpy as np
 
 from catalog.verify.algebra.arithmetic import Matrix, arithmetic
-from catalog.verify.engines.work import OutOfReachError
-from catalog.verify.nonexistence.common import Counterexample, CpuBudget, complete_each
+from catalog.verify.nonexistence.columns import CandidateColumns
+from catalog.verify.nonexistence.common import Counterexample
+from catalog.verify.nonexistence.generators import GeneratorSearch
 from catalog.verify.nonexistence.parity_checks import ParityCheckSearch
-
-_MAX_LISTED = 2000
 
 
 class TypedSearch(ParityCheckSearch):
@@ -21,11 +20,14 @@ class TypedSearch(ParityCheckSearch):
         super().__init__(q, n, degrees, distance)
         self._field, self._is_lcd, exponent = arithmetic(q), name == "lcd", isqrt(q) if "hermitian" in name else 1
         self._conjugates = self._field.powers(np.arange(q), exponent + 1)[exponent]
-        self._norms = self._field.products[np.arange(q), self._conjugates]
+        units = np.flatnonzero(self._field.products[np.arange(q), self._conjugates] == 1)
+        self._space = CandidateColumns(q, degrees, may_delay=True, units=units)
 
-    def _shares(self, numbers: Matrix) -> Matrix:
+    def _shares(self, columns: Matrix) -> Matrix:
         """[column, entry of h h*, digit], as a table."""
-        field, columns = self._field, self._space.polynomials(numbers)
+        if self._is_lcd:
+            return super()._shares(columns)
+        field, columns = self._field, self._space.polynomials(columns)
         adjoints, (count, rows, length) = self._conjugates[columns[:, :, ::-1]], columns.shape
         shares = np.zeros((count, rows, rows, 2 * length - 1), field.dtype)
         for power in range(length):
@@ -34,24 +36,17 @@ class TypedSearch(ParityCheckSearch):
         digits = shares[..., length - 1 :, None] // field.p ** np.arange(field.m) % field.p
         return np.ascontiguousarray(digits.reshape(count, -1), np.int16)
 
-    def _has_type(self, numbers: Matrix, budget: CpuBudget) -> bool:
-        budget.steps()
-        check = self._space.polynomials(numbers).transpose(1, 0, 2).astype(self._field.dtype)
-        gram = self._field.gram(check, self._conjugates[check[:, :, ::-1]])
-        return self._field.has_full_rank(gram) if self._is_lcd else not gram.any() and self._field.has_full_rank(check)
+    def _accept(self, numbers: Matrix) -> Counterexample | None:
+        field, check = self._field, self._space.polynomials(numbers).transpose(1, 0, 2).astype(self._field.dtype)
+        gram = field.gram(check, self._conjugates[check[:, :, ::-1]])
+        has_type = field.has_full_rank(gram) if self._is_lcd else not gram.any() and field.has_full_rank(check)
+        return super()._accept(numbers) if has_type else None
 
-    def exhaust(self, budget: CpuBudget) -> Counterexample | None:
-        columns, starts = self._space.by_orbit([s for s in range(2, self._field.q) if self._norms[s] == 1])
-        scalars = np.unique(self._norms, return_index=True)[1][1:]
-        multiples = self._multiples(self._multiples(columns)[:, scalars - 1].ravel())
-        shares = np.zeros((len(multiples), 0), np.int16) if self._is_lcd else self._shares(multiples[:, 0])
 
-        def complete(start: int) -> Counterexample | None:
-            at = start * len(scalars)
-            listed = self._listed(multiples[at:], shares[at:], _MAX_LISTED, budget.steps())
-            found = next((numbers for numbers in listed if self._has_type(numbers, budget)), None)
-            if found is None and len(listed) == _MAX_LISTED:
-                raise OutOfReachError
-            return None if found is None else self._space.counterexample("parity check", found)
+class LcdSearch(GeneratorSearch):
+    """Over GF(2) and GF(3), where every factor has norm 1. It tries no zero column, so shorter codes need their own."""
 
-        return complete_each(complete, starts, budget)
+    def _accept(self, numbers: Matrix) -> Counterexample | None:
+        field = arithmetic(self._space.q)
+        generator = self._space.polynomials(numbers).transpose(1, 0, 2).astype(field.dtype)
+        return super()._accept(numbers) if field.has_full_rank(field.gram(generator, generator[:, :, ::-1])) else None

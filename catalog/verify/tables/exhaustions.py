@@ -1,14 +1,11 @@
 """Has each row of `exhaustions` proved again, or names it as taken on trust."""
 
 from collections.abc import Generator
-from functools import partial
 from pathlib import Path
 
-from catalog.verify.algebra.arithmetic import expect
 from catalog.verify.codes.certificate import Report
-from catalog.verify.nonexistence.common import Exhaustion
-from catalog.verify.nonexistence.methods import reprove
-from catalog.verify.pool import in_order
+from catalog.verify.nonexistence.common import Exhaustion, ProofAttempt
+from catalog.verify.nonexistence.repeating import Repeater
 from catalog.verify.tables.database import read_only
 
 KEY = "exhaustions"
@@ -21,22 +18,29 @@ def stored_exhaustions(path: Path) -> list[Exhaustion]:
         return [Exhaustion(*row) for row in connection.execute(f"select {columns} from {KEY} order by {columns}")]
 
 
-def repeat(seconds: float | None, row: Exhaustion) -> Report:
-    report = Report(f"{KEY} {row.q}.{row.n}.{row.k}.{row.degree} {str(row.property).partition(' ')[0]}")
-    if seconds is None:
+def _report(row: Exhaustion, attempt: ProofAttempt | None) -> Report:
+    name = f"{row.q}.{row.n}.{row.k}.{row.degree} {str(row.property).partition(' ')[0]}"
+    report = Report(f"{KEY} {name}")
+    if attempt is None or attempt.verdict == "out of reach":
         report.rests_on_search.append(KEY)
-        return report
-    with report.check("search"):
-        outcome = reprove(row, seconds)
-        expect(outcome.verdict != "refuted", f"such a code exists: {outcome.counterexample}")
-        report.label += f" (repeated to depth {outcome.depth})" * (outcome.depth is not None)
-        if outcome.seconds:
-            needed = f"--budget {float(f'{outcome.seconds / EXHAUSTION_FACTOR:.1g}'):.0f}"
-            report.notes.append(f"By a sample of its cases, {report.label.split(' ', 1)[1]} needs {needed} or more.")
-        (report.repeated if outcome.verdict == "proved" else report.rests_on_search).append(KEY)
+        if attempt and attempt.is_too_large:
+            report.notes.append(f"No --budget reaches {name}: it is past the limits of the checker's searches.")
+        elif attempt and attempt.seconds:
+            needed = f"--budget {max(float(f'{attempt.seconds / EXHAUSTION_FACTOR:.1g}'), 1):.0f}"
+            report.notes.append(f"By a sample of its cases, {name} needs {needed} or more.")
+        elif attempt:
+            report.notes.append(f"{name} needs a larger --budget: this one did not finish a sample of its cases.")
+    elif attempt.verdict == "proved":
+        report.repeated.append(KEY)
+        report.notes += [f"{name} was repeated by an earlier run, as the log says."] * attempt.is_from_log
+    else:
+        report.failures["search"] = attempt.cause or f"such a code exists: {attempt.counterexample}"
     return report
 
 
-def repeat_exhaustions(rows: list[Exhaustion], seconds: float | None, jobs: int) -> Generator[Report, None, None]:
-    """A report for each row. Without `seconds`, none is repeated."""
-    return in_order(partial(repeat, seconds), rows, 1 if seconds is None else jobs)
+def repeat_exhaustions(
+    rows: list[Exhaustion], repeater: Repeater | None
+) -> Generator[tuple[Exhaustion, Report], None, None]:
+    """A report for each row, though not in their order. Without a repeater, none is repeated."""
+    for row, attempt in repeater.each(rows) if repeater else dict.fromkeys(rows).items():
+        yield row, _report(row, attempt)

@@ -91,6 +91,7 @@ def _check_part(row: SqlRow, plan: SqlRow | None) -> None:
 def _check_whole(row: SqlRow, plan: SqlRow | None, parts: list[SqlRow]) -> None:
     """A long search has all the parts of one plan, and a short one is one part. An older row names no search."""
     expect(row.get("is_recorded", 0) in (0, 1), "is_recorded is no flag")
+    expect_amounts(row, *["checker_seconds"] * (row.get("checker_seconds") is not None))
     if plan is None:
         expect(row.get("parts") == (row.get("search") and 1), "proof_plans has no plan for its parts")
         return

@@ -81,6 +81,12 @@ QUERIES = {
         "from exhaustions e left join proof_parts p using (q, n, k, degree, property, unreached)",
         "where e.is_recorded group by q, n, k, degree, property",
     ),
+    "unrepeated_proofs": _query(
+        "Proofs not checked",
+        "Exhaustive searches that the independent checker is not known to have repeated.",
+        "select q, n, k, degree, property, unreached, search, seconds from exhaustions",
+        "where checker_seconds is null order by seconds",
+    ),
     "unsearched_cells": _query(
         "Cells not searched",
         "Open cells in which a better code may be easy to find. Without q, the first 300 are listed.",

@@ -31,6 +31,7 @@ from ingest.spectra.events import encoder_spectrum
 _TYPES = {field.name: str(field.type) for field in fields(ReadOptions)}
 _NUMBERS = ("octal", "taps", "hex", "decimal")
 _OPTION = re.compile(r"(?:^|(?<=\s))--[a-z]")
+_FOR_TABLES = ", or several as a table with a header"
 _LENGTH = re.compile(r"\s*[Kk] *= *(\d+)")
 
 
@@ -147,7 +148,7 @@ def main() -> None:
         except StorageError:
             answer = {"problem": "The catalogue cannot be read just now.", "status": 503}
         except InputError as error:
-            answer = {"problem": str(error), "status": 400}
+            answer = {"problem": str(error).replace(_FOR_TABLES, ". `catalog certify` takes a table"), "status": 400}
         except MemoryError:
             answer = queue.TOO_LARGE
         print(json.dumps(answer), flush=True)

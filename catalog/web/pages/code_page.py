@@ -124,6 +124,7 @@ def code_page(visit: Visit) -> Page:
         "encoders": encoders_of(visit.catalog, relatives.rivals) if relatives.rivals[1:] else {},
         "proof": proof_text(code),
         "exports": _export_links(code, site),
+        "refusals": [why for each in EXPORTS.values() if each.is_toolkit and (why := each.refusal(code))],
         "certificate_url": site.certificate(label) or "#downloads",
         "bibtex": bibtex(_as_cited(visit, code)).rstrip(),
     }

@@ -4,6 +4,7 @@ from catalog.answers import answer_for
 from catalog.store import overview
 from catalog.store.overview import domain_coverage
 from catalog.store.reading import lookup
+from catalog.store.reading.names import fitting_name
 from catalog.store.summaries import typed
 from catalog.web.adapters.detection import schema_of
 from catalog.web.adapters.site import LiveSite
@@ -38,7 +39,8 @@ def _rate_answer(visit: Visit) -> dict[str, object]:
 def _answer(visit: Visit) -> dict[str, object]:
     if name := visit.text("name"):
         matches = find_codes(visit.catalog, name)
-        return {"matches": matches, "encoders": encoders_of(visit.catalog, matches)}
+        names = {code["label"]: fitting_name(code, name) for code in matches}
+        return {"matches": matches, "names": names, "encoders": encoders_of(visit.catalog, matches)}
     if visit.text("rate") or visit.text("K"):
         return _rate_answer(visit)
     q, n, k, degree = map(visit.number, Cell._fields)

@@ -135,10 +135,10 @@ async function byName() {
   const [text, codes] = [asked.name.toLowerCase(), await load("codes")];
   const matches = rulesFor(text).map((rule) => codes.filter(rule)).find((found) => found.length) ?? [];
   if (!matches.length) return [paragraph(`No stored code has “${asked.name.slice(0, 200)}” as its label, its octal, or a part of its name. A block code is found by its n and k, at degree 0.`)];
-  const lines = matches.slice(0, MAX_MATCHES).map(([label, distance, names, octals, lengths]) => paragraph(
+  const lines = matches.slice(0, MAX_MATCHES).map(([label, distance, names, octals, lengths, , standards]) => paragraph(
     element("b", names.find((name) => name.toLowerCase().includes(text)) ?? names[0] ?? "Unnamed"),
     `: free distance ${distance}${lengths ? `, K = ${lengths}` : ""}${octals.length ? `, octal ${octals[0]}` : ""}. `,
-    labelLink(label)));
+    standards?.length ? `It is the code of ${standards.join("; ")}. ` : "", labelLink(label)));
   const more = matches.length > MAX_MATCHES ? [paragraph(`These are the first ${MAX_MATCHES} of ${matches.length}.`)] : [];
   return [...lines, ...more, ...(matches.some(([, , , octals]) => octals.length) ? [convention()] : [])];
 }
