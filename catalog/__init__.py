@@ -7,6 +7,7 @@ True
 
 `Catalog` looks codes up. `parse`, `construct` and `search` make one, `certify` proves its distances, and `verify`
 checks that proof. `review` gives a verdict on each code of a table. `spectrum` and the plots are for its error rates.
+`frame_spectrum` and `best_crc` are for short packets, and `StreamEncoder`, `StreamDecoder` and `simulate` for streams.
 """
 
 from importlib import import_module
@@ -22,55 +23,72 @@ if TYPE_CHECKING:
     from catalog.api.checking import verify
     from catalog.api.codes import construct, search
     from catalog.api.encoders import best_puncturing, export, parse, parse_encoder, spectrum
-    from catalog.api.plots import plot_error_rates, plot_profile
+    from catalog.api.packets import best_crc, frame_spectrum, simulate
+    from catalog.api.plots import plot_error_rates, plot_profile, plot_simulation
     from catalog.api.reviewing import Review, review
     from catalog.catalogue import Catalog
     from catalog.formats.notebook import Table
     from catalog.running.verification import Verification
     from catalog.store.schema.stored_code import ConflictError, StoredCode
     from catalog.wording.answer import Answer
+    from catalog.wording.streams import StreamAnswer
     from ingest.algebra.code import Code
     from ingest.cells import Cell
     from ingest.certificate import Certificate
     from ingest.certify import certify, column_distances, distance_spectrum, free_distance
     from ingest.distance.interval import Interval
     from ingest.errors import InputError, NotFoundError
+    from ingest.packets.spectra import BestCrc, FrameSpectrum
     from ingest.spectra.encoder import Encoder
     from ingest.spectra.error_rates import UnionBound
     from ingest.spectra.events import Spectrum
     from ingest.spectra.puncturing import Puncturing
+    from ingest.streams.channels import GilbertElliott
+    from ingest.streams.coders import StreamDecoder, StreamEncoder
+    from ingest.streams.simulation import Simulation
 
 __all__ = [
     "Answer",
+    "BestCrc",
     "Catalog",
     "Cell",
     "Certificate",
     "Code",
     "ConflictError",
     "Encoder",
+    "FrameSpectrum",
+    "GilbertElliott",
     "InputError",
     "Interval",
     "NotFoundError",
     "Puncturing",
     "Review",
+    "Simulation",
     "Spectrum",
     "StoredCode",
+    "StreamAnswer",
+    "StreamDecoder",
+    "StreamEncoder",
     "Table",
     "UnionBound",
     "Verification",
+    "best_crc",
     "best_puncturing",
     "certify",
     "column_distances",
     "construct",
     "distance_spectrum",
     "export",
+    "frame_spectrum",
     "free_distance",
     "parse",
     "parse_encoder",
     "plot_error_rates",
     "plot_profile",
+    "plot_simulation",
     "review",
     "search",
+    "simulate",
     "spectrum",
     "verify",
 ]
@@ -79,7 +97,7 @@ __all__ = [
 _HOMES = {
     "catalog.api.codes": ("construct", "search"),
     "catalog.api.encoders": ("best_puncturing", "export", "parse", "parse_encoder", "spectrum"),
-    "catalog.api.plots": ("plot_error_rates", "plot_profile"),
+    "catalog.api.plots": ("plot_error_rates", "plot_profile", "plot_simulation"),
     "catalog.api.reviewing": ("Review", "review"),
     "catalog.catalogue": ("Catalog",),
     "catalog.formats.notebook": ("Table",),
@@ -96,6 +114,12 @@ _HOMES = {
     "ingest.spectra.error_rates": ("UnionBound",),
     "ingest.spectra.events": ("Spectrum",),
     "ingest.spectra.puncturing": ("Puncturing",),
+    "catalog.api.packets": ("best_crc", "frame_spectrum", "simulate"),
+    "ingest.packets.spectra": ("BestCrc", "FrameSpectrum"),
+    "ingest.streams.channels": ("GilbertElliott",),
+    "ingest.streams.coders": ("StreamDecoder", "StreamEncoder"),
+    "ingest.streams.simulation": ("Simulation",),
+    "catalog.wording.streams": ("StreamAnswer",),
 }
 
 

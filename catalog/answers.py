@@ -10,7 +10,7 @@ from catalog.store.schema.stored_code import StoredCode
 from catalog.store.summaries import exclusions, typed
 from catalog.wording.answer import Answer, Witness
 from ingest.bounds import formula_bounds
-from ingest.cells import Cell
+from ingest.cells import Cell, check_cell
 from ingest.code_types import CodeType
 from ingest.lazy import deferred
 from ingest.properties import Property
@@ -19,6 +19,10 @@ from ingest.spectra.ranking import Ranking
 with deferred():
     from catalog.store.constructed import best_construction, with_properties
     from catalog.store.implied import implied
+    from catalog.store.streams import best_labels
+    from catalog.wording.streams import StreamAnswer
+    from ingest.streams.guarantees import check_delay
+    from ingest.streams.simulation import guarantee_of
 
 RULED_OUT = "a bound or an exhaustive search rules it out"
 
@@ -93,3 +97,16 @@ def answer_for(
             return empty if code_type else replace(empty, constructed=next(with_properties(cell, asked), None))
         around = exclusions.describe_cell(connection, cell, proofs)
     return replace(_with_derivations(database, empty, 0), ruled_out=around["ruled_out"], nearest=around["nearest"])
+
+
+def stream_answers(database: Database, q: int, n: int, k: int, delays: Sequence[int]) -> "list[StreamAnswer]":
+    """For each delay; none if no code of the rate is stored over the field or a subfield."""
+    check_cell(q, n, k, 0)
+    delays = [check_delay(n, delay) for delay in delays]
+    with database.reading() as connection:
+        codes = [lookup.stored_code(connection, label) for label in best_labels(connection, q, n, k, delays)]
+    return [
+        StreamAnswer(q, code, guarantee_of(code.code, code["column_distances"], delay))
+        for code, delay in zip(codes, delays, strict=False)
+        if code
+    ]

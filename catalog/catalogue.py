@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Self
 
-from catalog.answers import answer_for
+from catalog.answers import answer_for, stream_answers
 from catalog.formats.notebook import Table
 from catalog.resources import example_catalogue
 from catalog.store.file.database import Database
@@ -25,6 +25,7 @@ from ingest.spectra.ranking import Ranking, ranking_named
 with deferred():
     from catalog.store.implied import derived_code
     from catalog.store.writing import writer
+    from catalog.wording.streams import StreamAnswer
     from ingest.certificate import Certificate
 
 
@@ -181,6 +182,16 @@ class Catalog:
         shape = Shape(*check_cell(q, n, k, 0)[:3])
         with self.database.reading() as connection:
             return Table(profiles.read(connection, shape))
+
+    def for_stream(self, n: int, k: int, delay: int, q: int = 256) -> "StreamAnswer | None":
+        """The code of k data packets in n that is sure to repair the most losses within `delay` steps.
+
+        It is over GF(q) or a subfield. The answer says what it guarantees, beside the block code of that delay.
+
+        >>> Catalog.example().for_stream(2, 1, delay=3).guarantee.losses
+        [1, 2, 3, 4]
+        """
+        return next(iter(stream_answers(self.database, q, n, k, [delay])), None)
 
     def smallest_fields(self, property: str | None = None) -> Table[SmallestRow]:
         """For each (n, k, degree), the least q with a stored code that has a property, such as "mdp", or each in turn.

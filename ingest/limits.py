@@ -23,8 +23,14 @@ MAX_STATE_BITS = 48
 MAX_BRANCH_BITS = 22
 MAX_SPECTRUM_BYTES = 2 << 30
 MAX_TERMS = 200
+# For a frame: its steps, the entries of its tables by time and state, and the degree of a CRC.
+MAX_FRAME_STEPS, MAX_FRAME_NODES, MAX_CRC_DEGREE = 1024, 1 << 25, 32
+# For a stream: the steps within which a loss is to be repaired, and the packets that a decoder keeps.
+MAX_DELAY, MAX_WINDOW = 255, 4096
 MAX_MOTHER_OUTPUTS = 16
-SPECTRUM_TERMS = 8
+SPECTRUM_TERMS, CRC_TERMS = 8, 3
+
+SIMULATED_STEPS = 1_000_000
 
 CERTIFY_BUDGET = 20.0
 INGEST_BUDGET = 2.0

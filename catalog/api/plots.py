@@ -14,6 +14,7 @@ from ingest.errors import require
 from ingest.limits import CERTIFY_BUDGET
 from ingest.spectra.error_rates import UNCODED, Decisions
 from ingest.spectra.events import Spectrum
+from ingest.streams.simulation import Simulation
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,10 +23,14 @@ _LOWEST_RATE, _HIGHEST_RATE = 1e-9, 1e-1
 _MARKERS = "os^Dvx"
 
 
+def require_matplotlib() -> None:
+    require(find_spec("matplotlib"), "Plots need matplotlib. Run: pip install matplotlib")
+
+
 def _axes(given: "Axes | None", codes: Sequence[object], labels: Sequence[str] | None) -> "Axes":
     require(codes, "Give one code or more to plot.")
     require(labels is None or len(labels) == len(codes), "Give one label for each code.")
-    require(find_spec("matplotlib"), "Plots need matplotlib. Run: pip install matplotlib")
+    require_matplotlib()
     from matplotlib import pyplot
 
     return given or pyplot.subplots()[1]
@@ -93,6 +98,28 @@ def plot_error_rates(
     ebn0 = np.linspace(0, UNCODED.ebn0_at(_LOWEST_RATE))
     ax.semilogy(ebn0, UNCODED.at(ebn0), "--", color="0.5", linewidth=1, label="uncoded")
     ax.set(xlabel="$E_b/N_0$ (dB)", ylabel=f"bit error rate, {decisions} decisions", ylim=(_LOWEST_RATE, _HIGHEST_RATE))
+    ax.grid(alpha=0.3)
+    ax.legend()
+    return ax
+
+
+def plot_simulation(*results: Simulation, ax: "Axes | None" = None) -> "Axes":
+    """The share of data packets that are still missing after each delay, for the code and for the block code.
+
+    >>> import catalog
+    >>> axes = plot_simulation(catalog.simulate(catalog.parse("1, 1+D"), 1, 0.1, steps=1000))
+    >>> axes.get_legend_handles_labels()[1]
+    ['the code, independent losses of 10%', '[4, 2] MDS block code']
+    """
+    ax = _axes(ax, results, None)
+    for place, result in enumerate(results):
+        titles = f"the code, {result.channel}", f"{list(result.block_size)} MDS block code"
+        for outcome, title, style in zip((result.code, result.block), titles, ("o-", "s--"), strict=True):
+            late = [share or np.nan for share in outcome.late]
+            ax.plot(late, style, color=f"C{place}", fillstyle="none", label=title)
+            ax.vlines(len(late) - 1, *outcome.interval, color=f"C{place}", alpha=0.4, linewidth=5)
+    ax.locator_params("x", integer=True)
+    ax.set(xlabel="delay (steps)", ylabel="share of data packets still missing", yscale="log")
     ax.grid(alpha=0.3)
     ax.legend()
     return ax

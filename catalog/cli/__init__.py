@@ -21,6 +21,7 @@ from ingest.errors import InputError, NotFoundError
 GROUPS = {
     "Look codes up": ("best", "show", "profiles", "smallest-fields", "claims", "export"),
     "Work on your own codes": ("certify", "spectrum", "puncture", "construct", "add"),
+    "Put a code to work": ("crc", "stream", "simulate"),
     "Build a catalogue": ("ingest", "families", "search", "derive", "refine", "merge", "upgrade"),
     "Check a catalogue": ("verify", "repeat"),
     "Put it on the web": ("serve", "publish"),
@@ -83,7 +84,7 @@ def _wanted(words: Sequence[str]) -> list[str]:
 
 def _with_empty_values(words: Sequence[str]) -> list[str]:
     """`FILE --hex` says how the file is written. typer has no option whose value may be left out."""
-    takes_code = _wanted(words) in (["certify"], ["add"], ["spectrum"], ["puncture"])
+    takes_code = _wanted(words) in ([name] for name in ("certify", "add", "spectrum", "puncture", "crc", "simulate"))
     return [
         f"{word}="
         if takes_code and word in ("--octal", "--taps", "--hex", "--decimal") and after.startswith("--")

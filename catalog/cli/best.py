@@ -1,6 +1,5 @@
 """`catalog best`."""
 
-import re
 from collections.abc import Sequence
 from math import gcd
 from typing import Annotated
@@ -11,7 +10,7 @@ from catalog.answers import answer_for, answer_with
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import ChosenCatalogue, Example, ReadDb, choose_catalogue
 from catalog.cli.shared.listing import say_answer, show_codes
-from catalog.cli.shared.options import CodeType, Json, MaxDegree, MaxN, count_option
+from catalog.cli.shared.options import CodeType, Json, MaxDegree, MaxN, count_option, read_shape
 from catalog.formats import best_code_tables, reports
 from catalog.formats.best_code_tables import TABLES
 from catalog.formats.encoder_facts import encoders_text
@@ -36,15 +35,6 @@ with deferred():
 
 _LAYOUTS = ("table", "json", *TABLES)
 _RANKS = ("default", *RANKINGS)
-
-
-def _read_rate(text: str) -> tuple[int, int]:
-    """(n, k). The fraction is not reduced: 2/4 has two inputs and four outputs."""
-    if not (found := re.fullmatch(r"\s*([0-9]{1,6})\s*/\s*([0-9]{1,6})\s*", text)):
-        raise InputError(f"{text[:40]!r} is no rate. Give inputs/outputs, as in --rate 1/2.")
-    k, n = map(int, found.groups())
-    require(0 < k < n, f"A code needs 0 < k < n, which the rate {k}/{n} breaks. Give inputs/outputs, as in --rate 1/2.")
-    return n, k
 
 
 def _nothing_text(q: int, n: int | None, k: int | None, code_type: code_types.CodeType | None, options: str) -> str:
@@ -155,7 +145,7 @@ def best(
     require(rank is None or rank in _RANKS, f"There is no rank {rank!r}. Choose from {', '.join(_RANKS)}.")
     if rate is not None:
         require(n is None and k is None, "Give --rate, or --n and --k, not both. The constraint length is -K.")
-        n, k = _read_rate(rate)
+        n, k = read_shape(rate)
         rank = rank or SPECTRUM.name
     if q is None:
         require(rate or constraint_length, "Give the field with --q, or the rate of a binary code, as in --rate 1/2.")

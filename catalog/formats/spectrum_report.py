@@ -8,6 +8,7 @@ from ingest.errors import require
 from ingest.spectra.error_rates import DECISIONS, HIGHEST_DB, LOWEST_DB, TARGET, Performance
 from ingest.spectra.events import Spectrum
 
+CUTOFF_NOTE = "  * Past the channel's cutoff rate, where the terms left out matter: not to be relied on."
 _USUAL_EBN0 = (3.0, 4.0, 5.0, 6.0, 7.0)
 
 
@@ -55,7 +56,7 @@ def _rates_text(spectrum: Spectrum, points: Sequence[float]) -> list[str]:
     lines = ["Union bound on the bit error rate from these terms, for BPSK in white Gaussian noise:"]
     lines.append(aligned(rows, "  "))
     if "*" in lines[-1]:
-        lines.append("  * Past the channel's cutoff rate, where the terms left out matter: not to be relied on.")
+        lines.append(CUTOFF_NOTE)
     return lines
 
 

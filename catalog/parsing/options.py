@@ -99,6 +99,7 @@ class ReadOptions:
     cyclic: int | None = None
     circulant: int | None = None
     matrix_only: bool = False
+    cuts_to_block = True  # no option: a subclass leaves a frame to its caller
 
     @property
     def base(self) -> int | None:
@@ -129,7 +130,7 @@ def shaped(mother: Encoder, options: ReadOptions, code: Code | None = None) -> t
     encoder = with_puncturing(mother, options)
     require(None in (options.tail_biting, options.terminate), "Give --tail-biting or --terminate, not both.")
     steps = options.terminate if options.tail_biting is None else options.tail_biting
-    if steps is not None:
+    if steps is not None and options.cuts_to_block:
         block, encoder = block_code(encoder, steps, is_tail_biting=options.terminate is None)
         note = (mother.note,) if mother.note else ()  # a block code depends on the encoder
         return replace(block, notes=note + block.notes), encoder

@@ -7,6 +7,8 @@ from ingest.kernels.jit import Array, inline
 
 # The work done, the work allowed, the candidates tested, and the size of tree at which a test is given up.
 USED, ALLOWED, TESTED, MAX_NODES = range(4)
+# A longer meter lists the finds of an exhaustive search, which then goes on: their number, and their coefficients.
+LISTED = 4
 FULL_TREE = 1 << 21
 # The meter gets this part of a budget, so that the clock seldom has to cut a search short.
 METERED_SHARE = 0.6

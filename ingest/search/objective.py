@@ -11,8 +11,8 @@ from ingest.algebra.field import Tables
 from ingest.algebra.linear import eliminate
 from ingest.algebra.polynomial import has_regular_gram, kernel_rows
 from ingest.kernels.intrinsics import empty, zeros
-from ingest.kernels.jit import Array, kernel
-from ingest.kernels.meter import MAX_NODES, TESTED, USED
+from ingest.kernels.jit import Array, kernel, subroutine
+from ingest.kernels.meter import LISTED, MAX_NODES, TESTED, USED
 from ingest.search.space import KernelTask
 from ingest.trellis.bidirectional import advanced, begin, meet, weight_of
 from ingest.trellis.minimal import ADDENDS, CLOSING, FORWARD, OPENING, steps_of
@@ -123,6 +123,17 @@ def objective(matrix: Array, task: KernelTask, limit: int, meter: Array) -> int:
     return cost + (task.must_be_lcd and cost <= limit and not has_regular_gram(matrix, task.tables))
 
 
+@subroutine
+def ends_search(found: Array, meter: Array) -> bool:
+    """False if the meter has room to list the find. That is how the tests see every code that a search accepts."""
+    if len(meter) == LISTED or LISTED + (meter[LISTED] + 1) * found.size >= len(meter):
+        return True
+    for place, coefficient in enumerate(found.flat):
+        meter[LISTED + 1 + meter[LISTED] * found.size + place] = coefficient
+    meter[LISTED] += 1
+    return False
+
+
 @kernel
 def meets_goal(matrix: Array, task: KernelTask, meter: Array) -> bool:
     """As a cost of 0, but the matrix need only have a constant term of full rank. Its code may be of lower degree.
@@ -135,4 +146,4 @@ def meets_goal(matrix: Array, task: KernelTask, meter: Array) -> bool:
     if task.must_be_lcd and not has_regular_gram(matrix, task.tables):
         return False
     check = kernel_rows(matrix, task.tables)[0] if task.is_generator else matrix
-    return not shortfall(check, matrix.shape[2], task, 0, meter)
+    return not shortfall(check, matrix.shape[2], task, 0, meter) and ends_search(matrix, meter)

@@ -1,7 +1,8 @@
 """Which exhaustive searches answer a question, and how a long one is cut into parts.
 
 A search's name ends in its version. Raise that with any change to what a part covers or counts, since the parts of
-two versions must never add up to a proof. A finished proof stands, unless a migration deletes it.
+two versions must never add up to a proof. A finished proof stands, unless a migration deletes it. Even a
+constant that looks like a timing can move the border of a part, so a test ties the constants to the versions.
 """
 
 from collections.abc import Callable, Sequence

@@ -46,7 +46,7 @@ def _log_sum(logs: Iterable[float]) -> float:
     return top + math.log(math.fsum(math.exp(term - top) for term in terms))
 
 
-def _log_q(x: float) -> float:
+def log_q(x: float) -> float:
     """The logarithm of the Gaussian tail Q(x), for x >= 0."""
     if x < _ERFC_LIMIT:
         return math.log(math.erfc(x / math.sqrt(2)) / 2)
@@ -71,11 +71,11 @@ def _log_majority_flipped(distance: int, log_p: float) -> float:
 def _log_pairwise(distance: int, esn0: float, decisions: Decisions) -> float:
     """The decoder prefers a given path at this distance from the one sent."""
     if decisions == "soft":
-        return _log_q(math.sqrt(2 * distance * esn0))
-    return _log_majority_flipped(distance, _log_q(math.sqrt(2 * esn0)))
+        return log_q(math.sqrt(2 * distance * esn0))
+    return _log_majority_flipped(distance, log_q(math.sqrt(2 * esn0)))
 
 
-def _ratio(decibels: float) -> float:
+def power_ratio(decibels: float) -> float:
     require(
         isinstance(decibels, float | Real) and LOWEST_DB <= decibels <= HIGHEST_DB,
         f"Give an Eb/N0 from {LOWEST_DB:g} to {HIGHEST_DB:g} dB.",
@@ -83,7 +83,7 @@ def _ratio(decibels: float) -> float:
     return math.pow(10, decibels / 10)
 
 
-def _crossing(falling: Callable[[float], float], level: float) -> float:
+def crossing(falling: Callable[[float], float], level: float) -> float:
     low, high = LOWEST_DB, HIGHEST_DB
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
@@ -94,7 +94,7 @@ def _crossing(falling: Callable[[float], float], level: float) -> float:
 @lru_cache(maxsize=256)
 def _hard_cutoff(rate: float | Fraction, bhattacharyya: float) -> float:
     flip = bhattacharyya**2 / (2 + 2 * math.sqrt(1 - bhattacharyya**2))
-    return _crossing(lambda ebn0: _log_q(math.sqrt(2 * rate * _ratio(ebn0))), math.log(flip))
+    return crossing(lambda ebn0: log_q(math.sqrt(2 * rate * power_ratio(ebn0))), math.log(flip))
 
 
 def _check(decisions: str) -> None:
@@ -128,7 +128,7 @@ class UnionBound:
     def log10_at(self, ebn0: float, decisions: Decisions = "soft") -> float:
         """The logarithm of the bound, which is finite even where the bound is too small or large for a float."""
         _check(decisions)
-        esn0 = self.rate * _ratio(ebn0)
+        esn0 = self.rate * power_ratio(ebn0)
         terms = enumerate(self.bit_errors, self.free_distance)
         total = _log_sum(math.log(count) + _log_pairwise(d, esn0, decisions) for d, count in terms if count)
         return (total - math.log(self.inputs)) / math.log(10)
@@ -146,7 +146,7 @@ class UnionBound:
     def ebn0_at(self, target: float = TARGET, decisions: Decisions = "soft") -> float:
         """Where the bound falls to that bit error rate."""
         require(0 < target < 0.5, "Give a bit error rate between 0 and 0.5, such as 1e-5.")
-        return _crossing(lambda ebn0: self.log10_at(ebn0, decisions), math.log10(target))
+        return crossing(lambda ebn0: self.log10_at(ebn0, decisions), math.log10(target))
 
     def gain(self, target: float = TARGET, decisions: Decisions = "soft") -> float:
         """How much less Eb/N0 than uncoded BPSK the bound needs for that bit error rate."""

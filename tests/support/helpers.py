@@ -20,7 +20,9 @@ def reference_codes(name):
 
 def reference_rows(name):
     with (DATA / f"{name}.csv").open() as file:
-        return [{key: int(value) for key, value in row.items()} for row in csv.DictReader(file)]
+        return [
+            {key: int(text) if text.isdigit() else text for key, text in row.items()} for row in csv.DictReader(file)
+        ]
 
 
 def random_codes(q, count, **sizes):

@@ -29,6 +29,10 @@ def _text(help_text: str, metavar: str = "TEXT") -> Any:
     return typer.Option(metavar=metavar, help=help_text)
 
 
+class _UncutOptions(ReadOptions):
+    cuts_to_block = False
+
+
 @dataclass(frozen=True)
 class CodeInput:
     file: Annotated[Text, typer.Argument(metavar="[FILE]", help="A file of codes, or - for standard input.")] = None
@@ -92,6 +96,11 @@ class CodeInput:
         return readings
 
 
+class _UncutInput(CodeInput):
+    def options(self) -> ReadOptions:
+        return _UncutOptions(**vars(super().options()))
+
+
 def echo(reading: Reading, as_json: bool, *, is_about_code: bool = True) -> None:
     """What was read. A command that works on the encoder has no use for the notes on how that differs from its code."""
     if reading.rows is not None:
@@ -147,3 +156,8 @@ def read_or_find(
     for note in reading.code.notes if is_about_code else ():
         output.say(note)
     return [reading]
+
+
+def read_uncut(given: CodeInput, label: str | None, db: Path | None, example: bool, as_json: bool) -> list[Reading]:
+    """As `read_or_find`, but --tail-biting and --terminate are left to the caller. A Code holds no long frame."""
+    return read_or_find(_UncutInput(**vars(given)), label, db, example, as_json)

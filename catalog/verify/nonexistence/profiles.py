@@ -16,7 +16,7 @@ from catalog.verify.nonexistence.common import Counterexample, CpuBudget, comple
 from catalog.verify.nonexistence.profile_maps import fixing_maps, maps_of
 from catalog.verify.nonexistence.profile_words import FIRST, GREATER, LATER, TOO_MANY, Cosets, Vectors, Walk, follow
 
-_MAX_VECTORS, _MAX_LISTED = 1 << 24, 1 << 22
+_MAX_VECTORS, _MAX_LISTED = 1 << 24, 1 << 24
 
 
 class Prefix(NamedTuple):
@@ -112,7 +112,7 @@ class ProfileSearch:
             raise GreaterError(Counterexample(self._q, "systematic series", series.tolist()))
         if count == TOO_MANY and not 0 < most < _MAX_LISTED:
             raise OutOfReachError
-        return self._follow(rows, length, 32 * most, budget) if count == TOO_MANY else found[:count]
+        return self._follow(rows, length, 8 * most, budget) if count == TOO_MANY else found[:count]
 
     def _children(self, prefix: Prefix, budget: CpuBudget) -> list[Prefix]:
         listed = self._follow(prefix.rows, len(prefix.rows) // self._k + 1, 4096, budget)

@@ -115,7 +115,7 @@ class LiveSite(Site):
         return str(self.datasette.urls.database(self.name)) + (f"?{urlencode({'sql': query})}" if query else "")
 
     def menu(self) -> list[tuple[str, str]]:
-        pages = [("Tables", "table"), ("Rates", "rate"), ("Profiles", "profiles"), ("Compare", "compare")]
-        pages += [("Check", "check")] * self.can_check
+        pages = [("Tables", "table"), ("Rates", "rate"), ("Profiles", "profiles"), ("Streams", "stream")]
+        pages += [("Compare", "compare"), *[("Check", "check")] * self.can_check]
         pages += [("Quantum", "quantum"), ("Smallest fields", "smallest-fields"), ("Claims", "claims")]
         return [("catalog", self.url()), *((title, self.url(page)) for title, page in pages), ("SQL", self.sql())]

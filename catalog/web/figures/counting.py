@@ -17,6 +17,7 @@ from catalog.formats.octal import OctalEncoder
 from ingest.errors import InputError
 from ingest.lazy import deferred
 from ingest.limits import SPECTRUM_TERMS
+from ingest.packets.frame import Frame
 
 with deferred():
     from catalog.web.figures import spectrum_count
@@ -36,6 +37,8 @@ class Counts(NamedTuple):
     events: list[int]
     bit_errors: list[int]
     inputs: int
+    outputs: int = 0  # of a frame
+    without_crc: tuple[int, list[int]] | None = None  # the least weight and the counts, if the frame has a CRC
 
 
 class Missing(NamedTuple):
@@ -47,15 +50,24 @@ TOO_LARGE = Missing("The trellis is too large to count while you wait.")
 _TOO_LARGE_HERE = Missing("The trellis is too large to have been counted for this page.")
 
 
-def _count(encoder: OctalEncoder, seconds: float = COUNT_SECONDS) -> Counts | Missing:
+class Request(NamedTuple):
+    """The events of an encoder, or the words of one of its frames."""
+
+    encoder: OctalEncoder
+    frame: Frame | None = None
+
+
+def _count(asked: Request, seconds: float = COUNT_SECONDS) -> Counts | Missing:
     try:
-        found = spectrum_count.count(encoder, SPECTRUM_TERMS, seconds)
+        found = spectrum_count.count(*asked, SPECTRUM_TERMS, seconds)
     except InputError as error:
         return TOO_LARGE if isinstance(error, spectrum_count.OutOfReach) else Missing(str(error))
     except Exception:  # the thread must live on, and whoever waits must get an answer
-        logging.getLogger(__name__).exception("Counting the spectrum of %s failed", encoder.text())
+        logging.getLogger(__name__).exception("Counting the spectrum of %s failed", asked.encoder.text())
         return Missing("The spectrum could not be counted.")
-    return Counts(found.free_distance, found.events, found.bit_errors, found.inputs)
+    plain = getattr(found, "without_crc", None)
+    without_crc = plain and (plain.free_distance, plain.events)
+    return Counts(found.free_distance, found.events, found.bit_errors, found.inputs, found.outputs, without_crc)
 
 
 def _settled(value: Missing) -> Future[Counts | Missing]:
@@ -66,8 +78,8 @@ def _settled(value: Missing) -> Future[Counts | Missing]:
 
 class Counter:
     def __init__(self) -> None:
-        self._answers: dict[OctalEncoder, Future[Counts | Missing]] = {}
-        self._queue: SimpleQueue[tuple[OctalEncoder, Future[Counts | Missing]]] = SimpleQueue()
+        self._answers: dict[Request, Future[Counts | Missing]] = {}
+        self._queue: SimpleQueue[tuple[Request, Future[Counts | Missing]]] = SimpleQueue()
         self._lock = threading.Lock()
         self._seats = threading.Semaphore(_MAX_WAITING_VISITORS)
         # A daemon, where an executor would finish its queue before the server could stop.
@@ -75,14 +87,14 @@ class Counter:
 
     def _work(self) -> None:
         while True:
-            encoder, future = self._queue.get()
-            future.set_result(_count(encoder))
+            asked, future = self._queue.get()
+            future.set_result(_count(asked))
 
-    def _ask(self, encoder: OctalEncoder) -> Future[Counts | Missing]:
+    def _ask(self, encoder: OctalEncoder, frame: Frame | None) -> Future[Counts | Missing]:
         inputs = len(encoder.rows)
         if sum(encoder.constraint_lengths) - inputs > MAX_STATE_BITS or inputs > MAX_INPUTS:
             return _settled(TOO_LARGE)
-        key = replace(encoder, names=(), standards=())
+        key = Request(replace(encoder, names=(), standards=()), frame)
         with self._lock:
             if key not in self._answers:
                 if self._queue.qsize() >= _MAX_QUEUED:
@@ -95,8 +107,8 @@ class Counter:
                     self._thread.start()
             return self._answers[key]
 
-    def counts(self, encoders: Sequence[OctalEncoder]) -> list[Counts | Missing]:
-        futures = list(map(self._ask, encoders))
+    def counts(self, encoders: Sequence[OctalEncoder], frame: Frame | None = None) -> list[Counts | Missing]:
+        futures = [self._ask(encoder, frame) for encoder in encoders]
         if not all(future.done() for future in futures) and self._seats.acquire(blocking=False):
             try:
                 wait(futures, WAIT_SECONDS)
@@ -108,9 +120,9 @@ class Counter:
 class ExactCounter:
     """For published pages, which must not depend on timing: the size of the trellis alone decides what is counted."""
 
-    def counts(self, encoders: Sequence[OctalEncoder]) -> list[Counts | Missing]:
+    def counts(self, encoders: Sequence[OctalEncoder], frame: Frame | None = None) -> list[Counts | Missing]:
         return [
-            _count(each, math.inf) if sum(each.constraint_lengths) <= _EXACT_BITS else _TOO_LARGE_HERE
+            _count(Request(each, frame), math.inf) if sum(each.constraint_lengths) <= _EXACT_BITS else _TOO_LARGE_HERE
             for each in encoders
         ]
 

@@ -1,9 +1,10 @@
-"""The geometry of the plot of bit error rates. The template draws it as SVG."""
+"""The geometry of the plot of bit or frame error rates. The template draws it as SVG."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple, TypedDict
 
+from ingest.packets.error_rates import NormalApproximation
 from ingest.spectra.error_rates import TARGET, UNCODED, Decisions, UnionBound
 
 _WIDTH, _HEIGHT = 420, 340
@@ -29,7 +30,7 @@ class Series(NamedTuple):
 
     style: int
     title: str
-    bound: UnionBound
+    bound: UnionBound | NormalApproximation
     decisions: Decisions
 
 
@@ -48,12 +49,13 @@ class ErrorPlot(TypedDict):
     frame: tuple[int, int, int, int]
     x_ticks: list[tuple[float, int]]
     y_ticks: list[tuple[float, int]]
+    title: str
     target: float
     uncoded: list[Point]
     lines: list[Polyline]
 
 
-def _samples(bound: UnionBound, decisions: Decisions) -> list[Point]:
+def _samples(bound: UnionBound | NormalApproximation, decisions: Decisions) -> list[Point]:
     """Eb/N0 and the bound's logarithm, within the plot's error rates and from the cutoff on."""
     first = max(bound.ebn0_at(10.0**_HIGHEST_POWER, decisions), bound.cutoff_ebn0(decisions) or 0, 0)
     last = bound.ebn0_at(10.0**_LOWEST_POWER, decisions)
@@ -64,9 +66,9 @@ def _samples(bound: UnionBound, decisions: Decisions) -> list[Point]:
 _UNCODED_SAMPLES = _samples(UNCODED, "soft")
 
 
-def error_plot(series: Sequence[Series]) -> ErrorPlot:
+def error_plot(series: Sequence[Series], *, is_of_frames: bool = False) -> ErrorPlot:
     sampled = [_samples(each.bound, each.decisions) for each in series]
-    last = max([_LAST_DB, *(math.ceil(points[-1][0]) for points in sampled if points)])
+    last = max([1 if is_of_frames else _LAST_DB, *(math.ceil(points[-1][0]) for points in sampled if points)])
 
     def x(ebn0: float) -> float:
         return round(_LEFT + ebn0 / last * (_WIDTH - _LEFT - _RIGHT), 1)
@@ -86,6 +88,7 @@ def error_plot(series: Sequence[Series]) -> ErrorPlot:
         "x_ticks": [(x(ebn0), ebn0) for ebn0 in range(0, last + 1, 1 + last // 16)],
         "y_ticks": [(y(power), power) for power in range(_LOWEST_POWER, _HIGHEST_POWER + 1)],
         "target": y(math.log10(TARGET)),
-        "uncoded": [(x(ebn0), y(power)) for ebn0, power in _UNCODED_SAMPLES],
+        "uncoded": [(x(ebn0), y(power)) for ebn0, power in _UNCODED_SAMPLES if not is_of_frames],
+        "title": "frame error rate" if is_of_frames else "bit error rate",
         "lines": list(map(line, series, sampled)),
     }

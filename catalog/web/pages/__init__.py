@@ -7,7 +7,19 @@ from datasette import Response
 
 from catalog.formats.matches import briefly
 from catalog.formats.octal import CONVENTION
-from catalog.web.pages import check, code_page, compare, finding, grid, home, listings, profiles, quantum, rate_page
+from catalog.web.pages import (
+    check,
+    code_page,
+    compare,
+    finding,
+    grid,
+    home,
+    listings,
+    profiles,
+    quantum,
+    rate_page,
+    streams,
+)
 from catalog.web.pages.visit import Page, Visit
 from catalog.wording import origins, standing
 from catalog.wording import profiles as profile_wording
@@ -37,6 +49,7 @@ PAGES = (
     Route("code", r"/(?P<label>[^/]+)/(?P<notation>[^/]+)", code_page.download, _CODE_TABLES),
     Route("rate", r"(/(?P<rate>[^/]+(/[^/]+)?))?", rate_page.rate_page, _CODE_TABLES),
     Route("profiles", r"(/(?P<q>[^/]+)(/(?P<n>[^/]+)(/(?P<k>[^/]+))?)?)?", profiles.profiles_page, ("best_codes",)),
+    Route("stream", r"(/(?P<q>[^/]+)(/(?P<k>[^/]+)(/(?P<n>[^/]+))?)?)?", streams.stream_page, _CODE_TABLES),
     Route("quantum", r"(/(?P<q>[^/]+))?", quantum.quantum_page, ("codes",)),
     Route("compare", "", compare.compare, _CODE_TABLES),
     Route("check", "", check.check, _CODE_TABLES),

@@ -22,6 +22,7 @@ from catalog.web.figures.error_plot import Series, error_plot
 from catalog.web.figures.mathml import MathNotation
 from catalog.web.figures.profile_plot import column_distance_plot
 from catalog.web.pages.finding import encoders_of, is_binary_convolutional
+from catalog.web.pages.frames import frame_context
 from catalog.web.pages.profiles import MAX_LISTED_LENGTH
 from catalog.web.pages.visit import NotFoundError, Page, Visit
 from catalog.wording.optimality import field_sentences, typed_sentence, verdict_text
@@ -67,7 +68,7 @@ def _export_links(code: ShownCode, site: Site) -> list[tuple[str, Export, str | 
             return site.url("code", code["label"], name)
         if name == "json":
             return site.certificate(code["label"]) or embedded(code)
-        is_short = code["n"] ** 2 * (code["memory"] + 1) <= _MAX_EMBEDDED_COEFFICIENTS
+        is_short = not export.is_computed and code["n"] ** 2 * (code["memory"] + 1) <= _MAX_EMBEDDED_COEFFICIENTS
         return f"data:text/plain;base64,{b64encode(export.text(code).encode()).decode()}" if is_short else None
 
     return [
@@ -129,6 +130,7 @@ def code_page(visit: Visit) -> Page:
         "bibtex": bibtex(_as_cited(visit, code)).rstrip(),
     }
     curves = curves_of([code], visit.counter) if is_binary_convolutional(code) else []
+    context |= {"packet": frame_context(visit, *curves)} if curves else {}
     return Page("code", context | certificate_context(code) | (curve_context(*curves) if curves else {}))
 
 

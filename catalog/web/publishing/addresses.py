@@ -12,7 +12,14 @@ from ingest.code_types import CodeType
 
 # Of a field, a degree and a type or None: the first length of each page of the grid.
 Grids = Mapping[tuple[int, int, str | None], set[int]]
-_PATH_KEYS = {"table": ("q",), "code": ("label",), "rate": ("k", "n"), "quantum": ("q",), "profiles": ("q", "n", "k")}
+_PATH_KEYS = {
+    "table": ("q",),
+    "code": ("label",),
+    "rate": ("k", "n"),
+    "quantum": ("q",),
+    "profiles": ("q", "n", "k"),
+    "stream": ("q", "k", "n"),
+}
 
 
 class Address(NamedTuple):
@@ -79,6 +86,11 @@ class PublishedSite(Site):
         return f"{self.url('data')}#{table}"
 
     def menu(self) -> list[tuple[str, str]]:
-        pages = [("Tables", "table"), ("Rates", "rate"), ("Profiles", "profiles"), ("Quantum", "quantum")]
-        pages += [("Smallest fields", "smallest-fields"), ("Claims", "claims"), ("Data", "data")]
+        pages = [("Tables", "table"), ("Rates", "rate"), ("Profiles", "profiles"), ("Streams", "stream")]
+        pages += [
+            ("Quantum", "quantum"),
+            ("Smallest fields", "smallest-fields"),
+            ("Claims", "claims"),
+            ("Data", "data"),
+        ]
         return [("catalog", self.url()), *((title, self.url(page)) for title, page in pages)]

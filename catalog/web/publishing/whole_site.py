@@ -35,7 +35,7 @@ from ingest.spectra.ranking import RANKINGS
 
 MAX_FILES = 19_999
 # Room for the claims, the downloads and the other pages that do not grow with the number of cells.
-_OTHER_FILES = 100
+_OTHER_FILES = 200
 _CHUNKS = 200  # for each worker
 Rendered = tuple[set[Address], list[object]]
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]

@@ -19,7 +19,8 @@ from ingest.search.exhaustive.syndromes import strike_out
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal, shortfall
 from ingest.search.space import KernelTask
 
-# Nanoseconds for a test of the objective, until some have been measured.
+# Nanoseconds for a test of the objective, until some have been measured. It also decides how far a shared node
+# is narrowed, and so what each part covers: another value is another version of the search.
 _FIRST_WORTH = 8000
 _MAX_VERTICES = 2048
 # Nanoseconds to look for a clique, for each candidate that would else be tested.

@@ -15,7 +15,7 @@ from ingest.algebra.field import Field
 from ingest.kernels.intrinsics import carryless_product, popcount, zeros
 from ingest.kernels.jit import Array, inline, kernel
 from ingest.kernels.meter import TESTED, USED, must_stop
-from ingest.search.objective import EMPTY, FOUND, STOPPED, objective
+from ingest.search.objective import EMPTY, FOUND, STOPPED, ends_search, objective
 from ingest.search.space import KernelTask, random_elements
 
 _MAX_WORD_DEGREE, _MAX_MESSAGE_BITS = 40, 16
@@ -113,7 +113,7 @@ def _scan_words(
                 for power in range(matrix.shape[1]):
                     for column in range(n):
                         matrix[row, power, column] = words[row, column] >> power & 1
-            if not objective(matrix, task, 0, meter):
+            if not objective(matrix, task, 0, meter) and ends_search(matrix, meter):
                 return FOUND
         else:
             last = k - 1
@@ -146,7 +146,7 @@ def _scan_symbols(matrix: Array, steps: Array, task: KernelTask, meter: Array, s
             least = min(least, weight)
         meter[USED] += 3 * matrix.size
         meter[TESTED] += 1
-        if least == task.distance and not objective(matrix, task, 0, meter):
+        if least == task.distance and not objective(matrix, task, 0, meter) and ends_search(matrix, meter):
             return FOUND
         for place in range(len(steps) + 1):
             if place == len(steps):

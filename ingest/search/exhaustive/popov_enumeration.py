@@ -19,7 +19,7 @@ from ingest.algebra.polynomial import times_transpose
 from ingest.kernels.intrinsics import empty, full, zeros
 from ingest.kernels.jit import Array, inline, kernel
 from ingest.kernels.meter import USED, is_spent, must_stop
-from ingest.search.objective import EMPTY, FOUND, STOPPED, objective, shortfall
+from ingest.search.objective import EMPTY, FOUND, STOPPED, ends_search, objective, shortfall
 from ingest.search.parts import ANY_PARTS, Verdict
 from ingest.search.space import KernelTask, Space
 
@@ -77,7 +77,7 @@ def _complete(
                     _place(matrix, place, columns, number)
                     if place < n - 1:
                         fits = not shortfall(matrix, place + 1, task, 0, meter)
-                    elif not objective(matrix, task, 0, meter):
+                    elif not objective(matrix, task, 0, meter) and ends_search(matrix, meter):
                         return FOUND
                 if must_stop(meter, stop):
                     return STOPPED

@@ -1,12 +1,15 @@
 import csv
 import io
+import json
 import runpy
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import catalog
 from catalog import Catalog, Code, InputError, certify, export, parse
 from catalog.formats.exports import EXPORTS
 from catalog.formats.octal import listed_encoders
@@ -47,7 +50,9 @@ def test_the_galois_export_runs(q, tmp_path):
         assert names["G_polynomials"][0][0].field.order == q and "os" not in names
 
 
-@pytest.mark.parametrize("notation", [name for name in EXPORTS if name not in ("json", "alist", "stim", "bibtex")])
+@pytest.mark.parametrize(
+    "notation", [name for name in EXPORTS if name not in ("json", "vectors", "alist", "stim", "bibtex")]
+)
 def test_a_name_stays_in_one_comment_line(notation):
     code = parse("1+D^2, 1+D+D^2")
     plain, named = (export(certify(code.named(name)), notation).splitlines() for name in (None, HOSTILE))
@@ -132,3 +137,20 @@ def test_an_export_says_what_a_standard_adds(run, name, said, unsaid):
 def test_the_other_codes_of_a_name_are_mentioned(run):
     result = run("show", "Galileo", "--example")
     assert "Galileo S-band" in result.out and "Galileo I/NAV" in result.err
+
+
+@pytest.mark.parametrize("cell", [(2, 2, 1, 6), (2, 4, 3, 6), (2, 8, 4, 3), (3, 4, 2, 3), (8, 7, 4, 2), (4, 6, 3, 0)])
+def test_the_vectors_and_the_systematic_form_are_those_of_the_code(cell):
+    stored = catalog.Catalog.example().best(*cell)
+    found, q, k = json.loads(catalog.export(stored, "vectors")), cell[0], cell[2]
+    word = oracle.product(q, np.array([found["input"]]), oracle.as_array(found["encoder"]))[0].tolist()
+    sent = np.array(found["puncture"] or [[1]] * len(word[0])).T
+    assert found["output"] == [np.compress(sent[t % len(sent)], word[t]).tolist() for t in range(len(found["input"]))]
+    assert np.any(found["input"])
+    order, data, output = (np.array(found["systematic"][key]) for key in ("order", "input", "output"))
+    checks = oracle.as_array(stored["parity_check"])[:, :, order].transpose(2, 1, 0)
+    assert (output[:, :k] == data).all() and not oracle.product(q, output[None], checks)[:, : len(output)].any()
+    text = catalog.export(stored, "systematic")
+    rows = [line.split(", ") for line in text.splitlines() if not line.startswith("#")]
+    assert catalog.parse(text) == stored.code
+    assert [[row[column] for column in order[:k]] for row in rows] == np.eye(k, dtype=int).astype(str).tolist()

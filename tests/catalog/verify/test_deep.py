@@ -15,6 +15,7 @@ from catalog.verify.codes.structure import Parsed
 from catalog.verify.engines import code_tree, column_sets, low_weight_words, viterbi, work
 from catalog.verify.engines.code_tree import TreePair
 from catalog.verify.engines.work import WorkBudget
+from catalog.verify.nonexistence import repeating
 from catalog.verify.nonexistence.common import Counterexample, ProofAttempt
 from catalog.verify.pool import in_order
 from catalog.verify.tables import exhaustions
@@ -100,7 +101,9 @@ def searched(run):
     ],
 )
 def test_each_outcome_of_an_exhaustion_is_counted(run, searched, monkeypatch, verdict, statuses, text):
-    monkeypatch.setattr(exhaustions, "reprove", lambda *_: ProofAttempt(verdict, Counterexample(2, "generator", [])))
+    monkeypatch.setattr(
+        repeating, "reprove", lambda *_, **__: ProofAttempt(verdict, Counterexample(2, "generator", []))
+    )
     lenient, strict = run("verify", "--deep"), run("verify", "--deep", "--strict")
     assert [lenient.status, strict.status] == statuses and text.format(searched) in strict.out
 

@@ -97,3 +97,20 @@ def test_a_bare_certificate_cannot_be_given_a_standing():
         {"evidence": honest["evidence"] | {"theorems": [descent | {"embedding": None}]}},
     ]
     assert catalog.verify(honest).ok and not any(catalog.verify(honest | each).ok for each in additions)
+
+
+def test_one_cell_and_one_smallest_field_are_checked_alone(run, tmp_path):
+    cell = run("verify", "--example", "--q", 2, "--n", 2, "--k", 1, "--degree", 4, "--deep", "--strict", "--json")
+    assert cell.status == 0 and "upper_bound" in cell.rows[0]["repeated"] and len(cell.rows) == 1
+    field = ("verify", "--example", "--n", 2, "--k", 1, "--degree", 2, "--property", "mdp", "--deep", "--resume", "log")
+    assert "1 smallest_field" in run(*field).out and "by an earlier run" in run(*field).out
+    (tmp_path / "log").write_text("My notes")
+    assert run(*field).status == 2 and (tmp_path / "log").read_text() == "My notes"
+    assert run("verify", "--example", "--q", 2).status == 2
+    assert run("verify", "--example", "--n", 8, "--k", 4, "--degree", 4, "--property", "mdp").status == 1
+
+
+def test_a_search_that_is_out_of_reach_is_named_with_what_it_needs():
+    result = catalog.verify(exported(SHIPPED.best(2, 5, 3, 9)), deep=True, budget=0.2)
+    assert result.ok and "upper_bound" in result.trusted
+    assert any("2.5.3.9 free_distance needs" in note and "--budget" in note for note in result.notes)

@@ -1,15 +1,19 @@
 """The checker's own exhaustive searches find a code at the optimum, and prove that none lies just beyond it."""
 
 import itertools
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from catalog.verify.nonexistence import generators, parity_checks, unknowns
-from catalog.verify.nonexistence.common import CpuBudget, Exhaustion
+from catalog.verify.nonexistence import generators, parity_checks, repeating, unknowns
+from catalog.verify.nonexistence.block_codes import BlockCodeSearch
+from catalog.verify.nonexistence.common import PARTS, CpuBudget, Exhaustion
 from catalog.verify.nonexistence.generators import GeneratorSearch
-from catalog.verify.nonexistence.methods import load_kernels, reprove, row_degrees
+from catalog.verify.nonexistence.methods import row_degrees, search_completely
 from catalog.verify.nonexistence.parity_checks import ParityCheckSearch
+from catalog.verify.nonexistence.rate_half import RateHalfSearch
+from catalog.verify.nonexistence.repeating import Log, Repeater, reprove
 from tests.support import erasure_oracle, oracle
 
 
@@ -52,7 +56,6 @@ def test_free_distance_turns_at_the_optimum(cell, best):
 )
 def test_generators_and_parity_checks_agree(cell):
     q, n, k, degree = cell
-    load_kernels()
 
     def best(search, rows):
         def is_reached(d):
@@ -116,14 +119,64 @@ def test_an_easy_code_is_found_beyond_a_complete_search(row):
     assert outcome(*row).verdict == "refuted"
 
 
-@pytest.mark.parametrize("row", [(2, 2, 1, 18, "free_distance", 23), (27, 5, 1, 3, "mdp", 17), (2, 2, 2, 1, "mdp", 3)])
+@pytest.mark.parametrize("row", [(2, 2, 1, 21, "free_distance", 25), (27, 5, 1, 3, "mdp", 17), (2, 2, 2, 1, "mdp", 3)])
 def test_an_unfinished_search_proves_nothing(row):
     assert reprove(Exhaustion(*row), 0.05).verdict == "out of reach"
 
 
 def test_no_search_compiles_a_kernel_on_its_budget():
-    load_kernels()
     for row in [(3, 3, 1, 2, "free_distance", 9), (3, 3, 2, 2, "free_distance", 5), (257, 3, 1, 2, "mdp", 9)]:
         outcome(*row)
     for kernel in (generators._weigh, generators._choose, parity_checks._choose, unknowns._extend):
         assert len(kernel.signatures) == 1
+
+
+@pytest.mark.parametrize(("degree", "best"), [(6, 10), (7, 10), (9, 12), (11, 15), (13, 16)])
+def test_the_sieve_of_pairs_turns_at_the_published_optimum(degree, best):
+    found, none = (RateHalfSearch(2, 2, (degree,), d).exhaust(CpuBudget(300)) for d in (best, best + 1))
+    assert none is None and (degree > 9 or oracle.free_distance(2, found.matrix) == best) and found
+
+
+@pytest.mark.parametrize(
+    ("q", "n", "k", "best"), [(2, 16, 5, 8), (2, 12, 5, 4), (3, 12, 6, 6), (3, 13, 4, 7), (5, 11, 3, 8), (5, 12, 3, 8)]
+)
+def test_the_classification_turns_at_the_optimum_of_brouwers_tables(q, n, k, best):
+    found, none = (BlockCodeSearch(q, n, k, d).exhaust(CpuBudget(300)) for d in (best, best + 1))
+    assert none is None and oracle.free_distance(q, found.matrix) == best
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        (2, 5, 3, 3, "free_distance", 5),
+        (2, 4, 3, 5, "free_distance", 5),
+        (17, 2, 1, 3, "mdp", 8),
+        (3, 14, 3, 0, "free_distance", 9),
+        (2, 2, 1, 10, "profile 2 3 3 4 4 5 5 6 6 6 6", 7),
+    ],
+)
+def test_some_part_holds_the_code_that_the_whole_search_finds(row):
+    assert any(search_completely(Exhaustion(*row), 60, part).verdict == "refuted" for part in range(PARTS))
+
+
+def test_a_long_check_goes_on_from_its_log_and_needs_every_part(monkeypatch):
+    def searched(row, seconds, part=None):
+        ran.append(part)
+        return search_completely(row, 0 if part is None or part == stops_at else seconds, part)
+
+    def verdict():
+        ran.clear()
+        ((_, attempt),) = Repeater(100, 1, Log(Path("log"))).each([Exhaustion(2, 3, 2, 6, "free_distance", 8)])
+        return attempt.verdict
+
+    monkeypatch.setattr(repeating, "search_completely", searched)
+    monkeypatch.setattr(repeating, "_AT_RANDOM", 0)
+    ran, stops_at = [], 3
+    assert (verdict(), ran) == ("out of reach", [None, 0, 1, 2, 3])
+    stops_at = None
+    assert (verdict(), ran) == ("proved", list(range(3, PARTS))) and (verdict(), ran) == ("proved", [])
+    lines = Path("log").read_text().splitlines()[1:-1]
+    Path("log").write_text("\n".join([*lines[:9], lines[9][:-1], *lines[10:]]))
+    assert (verdict(), ran) == ("proved", [9])
+    monkeypatch.setattr(repeating, "VERSION", "another")
+    assert verdict() == "proved" and len(ran) == 1 + PARTS

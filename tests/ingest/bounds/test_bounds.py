@@ -4,13 +4,16 @@ import copy
 import random
 from itertools import product
 
+import numpy as np
 import pytest
 
+from catalog import Catalog
 from catalog.verify.algebra.arithmetic import CheckError
 from catalog.verify.bounds import cell_bound
 from catalog.verify.bounds.block_codes import check_lemmas
+from catalog.verify.bounds.formulas import has_too_few_syndromes
 from ingest.algebra.code import Code
-from ingest.bounds import Searches, lemma_library, proved_bound, upper_bound
+from ingest.bounds import Searches, lemma_library, proved_bound, shifted_spheres, upper_bound
 from ingest.bounds.block_codes import Block, by_formula
 from ingest.bounds.cell_bound import leads_to
 from ingest.cells import Cell, fields_to
@@ -155,3 +158,27 @@ def test_counting_columns_agrees_with_exhaustive_search_on_both_sides_of_its_lim
     for forged_cell, forged in ((shorter, bound), (cell, bound._replace(value=1))):
         with pytest.raises(CheckError, match="counting columns"):
             check(forged_cell, forged)
+
+
+@pytest.mark.parametrize(
+    ("q", "n", "radius", "blocks"), [(2, 3, 2, 1), (2, 3, 3, 2), (2, 4, 3, 1), (3, 2, 3, 2), (3, 3, 2, 1)]
+)
+def test_the_patterns_with_short_syndromes_are_counted_as_by_listing_them(q, n, radius, blocks):
+    for full in range(n + 1):
+        count = 0
+        for span in range(1, blocks + 3):
+            words = np.indices((q,) * (span * n)).reshape(span, n, -1)
+            is_counted = words[0].any(axis=0) & words[-1].any(axis=0) & ((words > 0).sum(axis=(0, 1)) <= radius)
+            saved = (words[0].sum(axis=0) % q == 0) * 1 + (words[-1, :full].sum(axis=0) % q == 0)
+            count += np.count_nonzero(is_counted & (span - saved <= blocks))
+        assert shifted_spheres._patterns(Cell(q, n, n - 1, 5), radius, blocks, full) == count
+
+
+def test_no_stored_code_breaks_sphere_packing_modulo_shifts_and_the_checker_counts_alike():
+    with Catalog.example().database.reading() as connection:
+        rows = connection.execute("select q, n, k, degree, free_distance from best_codes where q <= 4").fetchall()
+    assert not any(shifted_spheres.exceeds_shifted_spheres(Cell(*row[:4]), row[4]) for row in rows)
+    asked = [(Cell(*row[:4]), row[4] + 1) for row in rows if row[1] - row[2] <= 2]
+    verdicts = [shifted_spheres.exceeds_shifted_spheres(*each) for each in asked]
+    assert any(verdicts) and verdicts == [has_too_few_syndromes(*cell, distance) for cell, distance in asked]
+    assert upper_bound(2, 10, 9, 10) == upper_bound(2, 11, 10, 10) == (6, "sphere packing modulo shifts")

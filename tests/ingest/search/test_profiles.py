@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from catalog.verify.nonexistence.common import Exhaustion as Row
-from catalog.verify.nonexistence.methods import reprove
+from catalog.verify.nonexistence.repeating import reprove
 from ingest.algebra.code import Code
 from ingest.cells import Cell
 from ingest.certify import certify, column_distances

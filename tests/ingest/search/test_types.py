@@ -11,7 +11,7 @@ import pytest
 
 from catalog import Code, InputError, certify, free_distance
 from catalog.verify.nonexistence.common import Exhaustion
-from catalog.verify.nonexistence.methods import reprove
+from catalog.verify.nonexistence.repeating import reprove
 from ingest.cells import Cell
 from ingest.code_types import TYPES
 from ingest.code_types.duals import DUAL_CONTAINING, HERMITIAN_DUAL_CONTAINING, LCD, SELF_DUAL
