@@ -28,7 +28,7 @@ MAX_FRAME_STEPS, MAX_FRAME_NODES, MAX_CRC_DEGREE = 1024, 1 << 25, 32
 # For a stream: the steps within which a loss is to be repaired, and the packets that a decoder keeps.
 MAX_DELAY, MAX_WINDOW = 255, 4096
 MAX_MOTHER_OUTPUTS = 16
-SPECTRUM_TERMS, CRC_TERMS = 8, 3
+SPECTRUM_TERMS = 8
 
 SIMULATED_STEPS = 1_000_000
 

@@ -51,6 +51,11 @@ def test_the_python_page_runs_and_names_the_whole_api(run):
     assert [name for name in catalog.__all__ if name not in PAGES["python.md"]] == []
 
 
+def test_the_stream_example_runs():
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / "streams.md"), module_relative=False)
+    assert failed == 0 < attempted
+
+
 def test_every_notation_shown_is_read():
     table = PAGES["formats.md"].split("| notation | example |")[1].split("\n\n")[0]
     examples = re.findall(r"(?m)^\|[^|]*\| `([^`]*)`", table)

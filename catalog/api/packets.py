@@ -7,7 +7,7 @@ import numpy as np
 from catalog.api.encoders import encoder_of
 from ingest.algebra.code import CodeLike, as_code
 from ingest.errors import require, whole_number
-from ingest.limits import CERTIFY_BUDGET, CRC_TERMS, SIMULATED_STEPS, SPECTRUM_TERMS, check_budget
+from ingest.limits import CERTIFY_BUDGET, SIMULATED_STEPS, SPECTRUM_TERMS, check_budget
 from ingest.packets import spectra
 from ingest.packets.frame import frame_of
 from ingest.streams import simulation
@@ -43,7 +43,7 @@ def best_crc(
     *,
     tail_biting: int | None = None,
     terminate: int | None = None,
-    terms: int = CRC_TERMS,
+    terms: int = SPECTRUM_TERMS,
     budget: float = CERTIFY_BUDGET,
 ) -> spectra.BestCrc:
     """The CRC of that degree which leaves the frame the largest distance, and then the fewest light words.

@@ -8,7 +8,7 @@ from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_uncut, ta
 from catalog.cli.shared.options import BudgetOption, Ebn0, Json, Terms, count_option
 from catalog.formats.frame_report import frame_json, frame_text
 from catalog.formats.spectrum_report import chosen_points, spectrum_notes
-from ingest.limits import CERTIFY_BUDGET, CRC_TERMS, check_budget
+from ingest.limits import CERTIFY_BUDGET, SPECTRUM_TERMS, check_budget
 from ingest.packets.frame import frame_of
 from ingest.packets.spectra import BestCrc, best_crc
 
@@ -25,7 +25,7 @@ def crc(
     given: CodeInput,
     degree: Annotated[int, count_option("--degree", "The number of check bits.", 1)],
     label: StoredLabel = None,
-    terms: Terms = CRC_TERMS,
+    terms: Terms = SPECTRUM_TERMS,
     ebn0: Ebn0 = None,
     budget: BudgetOption = CERTIFY_BUDGET,
     db: ReadDb = None,

@@ -34,7 +34,8 @@ def _fields(searches: Sequence[Question], conjunction: str) -> str:
     return f"{', '.join(first)} {conjunction} {last}" if first else last
 
 
-def field_sentences(evidence: FieldEvidence) -> Iterator[str]:
+def field_sentences(evidence: FieldEvidence, earlier: Sequence[FieldEvidence] = ()) -> Iterator[str]:
+    """What the `earlier` ones have said is not said again."""
     cell, title = evidence.holder, evidence.sought.title
     kind = "field of characteristic 2" if evidence.is_char2_only else "field"
     code = f"{cell[1:]} code that is {title}"
@@ -42,10 +43,13 @@ def field_sentences(evidence: FieldEvidence) -> Iterator[str]:
         yield f"GF({cell.q}) is the smallest {kind} with a stored {code}. GF({evidence.least_open}) is not ruled out."
         return
     yield f"GF({cell.q}) is the smallest {kind} with a {code}."
+    if evidence.searches and evidence.searches in (each.searches for each in earlier):
+        yield "The same searches prove it."
+        return
     for asked, searches in groupby(sorted(evidence.searches, key=_without_field), _without_field):
         alike = list(searches)
         text = proved_text(alike[0]).replace(f"GF({alike[0].q})", _fields(alike, "or"))
-        yield text + " Such a code would follow from one of this cell." * (asked[:3] != cell[1:])
+        yield text + " A code of this cell would give one." * (asked[:3] != cell[1:])
     if evidence.unrepeated:
         yield f"The independent checker is not known to have repeated those over {_fields(evidence.unrepeated, 'and')}."
     elif evidence.searches:

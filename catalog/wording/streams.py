@@ -73,7 +73,11 @@ class StreamAnswer:
 
     def __repr__(self) -> str:
         return "\n".join(
-            [f"{self.headline}.", f"Take {self.code['label']}, a {Cell.of(self.code)} code.", *self.sentences()]
+            [
+                f"{self.headline}.",
+                f"Take {self.code['label']}, a {Cell.of(self.code)[1:]} code over GF({self.code['q']}).",
+                *self.sentences(),
+            ]
         )
 
 

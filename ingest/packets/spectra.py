@@ -55,7 +55,7 @@ class BestCrc:
 
     >>> import catalog
     >>> best = catalog.best_crc(catalog.parse_encoder("13 17", octal="matlab"), 6, tail_biting=70)
-    >>> best.crc, best.spectrum.free_distance, best.spectrum.events, best.is_complete
+    >>> best.crc, best.spectrum.free_distance, best.spectrum.events[:3], best.is_complete
     ('0x63', 12, [735, 0, 2310], True)
     """
 
@@ -174,7 +174,7 @@ def best_crc(encoder: Encoder, frame: Frame, degree: int, terms: int, budget: fl
         with suppress(OutOfRoomError):
             for batch in _batches(degree):
                 for some in np.array_split(batch, [] if tried or degree <= 12 else [2, 32]):  # an answer comes early
-                    leaders[:] = [words.best_of(np.array([*leaders, *some]), max(terms, _TIE_TERMS))]
+                    leaders[:] = [words.best_of(np.array([*leaders, *some]), _TIE_TERMS)]
                     tried.append(len(some))
 
     clock.supervise(search)

@@ -117,7 +117,7 @@ def code_page(visit: Visit) -> Page:
         **relatives._asdict(),
         "answer": answer,
         "verdict": verdict_text(code, answer.status, typed_rows),
-        "field_sentences": [" ".join(field_sentences(each)) for each in fields],
+        "field_sentences": [" ".join(field_sentences(each, fields[:place])) for place, each in enumerate(fields)],
         "has_dual": has_dual,
         "typed_sentences": [(typed_sentence(row, code), site.cell(row)) for row in typed_rows],
         "profile_sentences": list(code_sentences(code["column_distances"], code["free_distance"], best_profile)),

@@ -106,9 +106,12 @@ def test_the_bounds_sum_over_the_words_with_and_without_the_crc(run):
 
 def test_the_command_says_whether_the_search_was_complete(run):
     asked = "crc", "--octal", "13 17", "--tail-biting", 70, "--degree"
-    (row,) = run(*asked, 6, "--json").rows
+    (row,) = run(*asked, 6, "--terms", 3, "--json").rows
     assert (row["crc"], row["free_distance"], row["events"], row["is_complete"]) == ("0x63", 12, [735, 0, 2310], True)
-    assert "x^6 + x^5 + x + 1" in run(*asked, 6).out and "not complete" in run(*asked, 18, "--budget", 1).out
+    assert (
+        "x^6 + x^5 + x + 1" in run(*asked, 6).out
+        and "not complete" in run(*asked, 18, "--budget", 0.3, "--terms", 1).out
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """Asked for one less than the best distance, each exhaustive search accepts a code of every class that brute force has.
 
-A false symmetry seldom changes whether some code is found, but it loses classes. The searches for profiles and for
-block codes have such tests beside their others, and here only a false symmetry is tried on those.
+A false symmetry seldom changes whether some code is found, but it loses classes. The classification of block
+codes has such a test beside its others, and here only a false symmetry is tried on it.
 """
 
 import ast
@@ -19,6 +19,7 @@ from catalog import Code, InputError, column_distances, free_distance
 from ingest.cells import Cell
 from ingest.code_types import TYPES
 from ingest.kernels.meter import LISTED, new_meter
+from ingest.profiles import Shape
 from ingest.results import Question
 from ingest.search import proofs
 from ingest.search.erasure import cases as band_cases
@@ -229,21 +230,38 @@ def test_a_search_accepts_every_class_and_with_a_false_symmetry_does_not(name, m
     assert not accepted(1, monkeypatch) >= expected
 
 
-def test_a_false_symmetry_of_blocks_or_of_block_codes_is_caught_too(monkeypatch):
+def test_a_false_symmetry_of_block_codes_is_caught_too(monkeypatch):
     test_block_classes.test_the_lists_lose_no_class_of_codes(3, 6, 3, 2)
     wrapping(block_classes, "_walk_of", lambda walk: walk._replace(repeats=np.arange(3) > 0))(monkeypatch)
     with pytest.raises(AssertionError):
         test_block_classes.test_the_lists_lose_no_class_of_codes(3, 6, 3, 2)
 
+
+def test_the_walk_keeps_every_class_of_blocks_and_with_a_false_symmetry_does_not(monkeypatch):
+    """At rate 1/2 over GF(5), a class is a power series up to a factor, D -> sD and inversion."""
+    profile, series = test_profiles.optimum(Shape(5, 2, 1), 4), np.indices((5,) * 5).reshape(5, -1).T
+    messages = series[series[:, 0] == 1]
+    products = np.array([[np.convolve(u, np.eye(5, dtype=int)[j])[:5] for j in range(5)] for u in messages])
+    parities = np.einsum("pj,ujt->put", series, products) % 5
+    weights = ((parities > 0) * 1 + (messages > 0)).cumsum(axis=2)
+
+    def class_of_series(p):
+        inverse = messages[(parities[np.ravel_multi_index(p, (5,) * 5), :, 1:] == 0).all(axis=1)][0]
+        return min(tuple(a * s ** np.arange(5) * b % 5) for a in (p, inverse) for s in range(1, 5) for b in range(1, 5))
+
+    def accepted():
+        blocks, is_all = profile_case.ProfileCase(5, 2, 1, profile).all_blocks(new_meter(9), RUNNING)
+        return {class_of_series(each.ravel().astype(int)) for each in blocks if is_all}
+
     def with_cubes(maps):
-        maps.rows[:, -2] *= 3  # cubing is no automorphism of GF(8)
+        maps.rows[1::2, -2] = 3  # one to one, but no automorphism
         return maps
 
-    profile = test_profiles.optimum(test_profiles.Shape(8, 2, 1), 5)
-    monkeypatch.setattr(test_profiles, "optimum", lambda *_: profile)
+    expected = set(map(class_of_series, series[(weights.min(axis=1) == profile).all(axis=1)]))
+    assert accepted() == expected and len(expected) > 1
+    monkeypatch.setattr(profile_case, "_tables", profile_case._tables.__wrapped__)
     wrapping(profile_case, "maps_of", with_cubes)(monkeypatch)
-    with pytest.raises(AssertionError):
-        test_profiles.test_the_symmetries_lose_no_class_of_blocks(8, 2, 1, 5)
+    assert accepted() < expected
 
 
 ORDERLY = "exhaustive/orderly", "exhaustive/column_orbits"
