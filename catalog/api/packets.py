@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Iterable
 
-import numpy as np
-
 from catalog.api.encoders import encoder_of
 from ingest.algebra.code import CodeLike, as_code
 from ingest.errors import require, whole_number
@@ -11,7 +9,7 @@ from ingest.limits import CERTIFY_BUDGET, SIMULATED_STEPS, SPECTRUM_TERMS, check
 from ingest.packets import spectra
 from ingest.packets.frame import frame_of
 from ingest.streams import simulation
-from ingest.streams.channels import GilbertElliott
+from ingest.streams.channels import GilbertElliott, as_trace
 
 
 def frame_spectrum(
@@ -77,12 +75,11 @@ def simulate(
     """
     code, steps, seed = as_code(code), whole_number(steps, "steps"), whole_number(seed, "seed")
     if isinstance(channel, Iterable):
-        trace = np.array(list(channel))
-        require(
-            trace.ndim == 1 and np.isin(trace, (0, 1)).all(), "Give a trace as a list, with 1 for a loss, and else 0."
-        )
-        return simulation.simulate(code, delay, trace.astype(np.bool_), "the trace", progress)
+        return simulation.simulate(code, delay, as_trace(channel), "the trace", progress)
     model = channel if isinstance(channel, GilbertElliott) else GilbertElliott.independent(channel)
     require(seed >= 0, "Give a seed of 0 or more.")
     simulation.check_run(code, delay, steps * code.n)
+    needed = -(-model.packets_needed() // code.n)
+    remedy = f"Give {needed:,} steps or more." if needed * code.n <= simulation.MAX_PACKETS else "Give larger chances."
+    require(steps >= needed, f"In {steps:,} steps the channel turns bad too seldom for a sound interval. {remedy}")
     return simulation.simulate(code, delay, model.losses(steps * code.n, seed), str(model), progress)

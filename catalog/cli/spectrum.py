@@ -12,7 +12,7 @@ from catalog.cli.shared.options import BudgetOption, Ebn0, Json, Terms
 from catalog.formats.frame_report import frame_json, frame_text
 from catalog.formats.spectrum_report import chosen_points, error_rates, spectrum_notes, spectrum_text
 from ingest.errors import InputError, require
-from ingest.limits import CERTIFY_BUDGET, SPECTRUM_TERMS, check_budget
+from ingest.limits import CERTIFY_BUDGET, MAX_BRANCH_BITS, SPECTRUM_TERMS, check_budget
 from ingest.packets.frame import Frame, frame_of
 from ingest.packets.spectra import frame_spectrum
 from ingest.spectra.encoder import Encoder
@@ -23,7 +23,7 @@ from ingest.spectra.termination import block_code
 def _described(
     encoder: Encoder, frame: Frame | None, terms: int, budget: float, points: Sequence[float], as_json: bool
 ) -> dict[str, object] | str:
-    if frame and (encoder.field.q == 2 or frame.check_bits):
+    if frame and (encoder.field.q == 2 or frame.check_bits or frame.steps * encoder.k > MAX_BRANCH_BITS):
         words = frame_spectrum(encoder, frame, terms, budget)
         output.say(*spectrum_notes(words, terms))
         return frame_json(words, points) if as_json else frame_text(words, points)

@@ -9,14 +9,16 @@ from catalog.formats.scripts import script
 from catalog.formats.stored_encoder import stored_encoder
 from catalog.store.schema.rows import ShownCode
 from ingest.algebra.code import Code
-from ingest.algebra.field import Field
+from ingest.algebra.field import Field, field
 from ingest.algebra.polynomial import times_transpose
 from ingest.algebra.rational import Quotient, RationalArithmetic
 from ingest.kernels.jit import Array
 from ingest.notation import Notation
+from ingest.streams.coders import StreamEncoder
 from ingest.streams.equations import data_first, systematic_checks
+from ingest.streams.guarantees import PACKET_FIELDS
 
-_SEED, _STEPS = 0, 32
+_SEED, _STEPS, _PACKET_BYTES = 0, 32, 4
 
 
 def _drawn(gf: Field, steps: int, k: int) -> Array:
@@ -31,6 +33,12 @@ def _systematic_word(code: Code, data: Array) -> Array:
         flat = np.ascontiguousarray(checks[:, : len(past)].reshape(len(checks), 1, -1))
         word[step, code.k :] = gf.neg[times_transpose(flat, past.reshape(1, 1, -1).copy(), gf.tables)[:, 0, 0]]
     return word
+
+
+def _packets(code: Code) -> list[list[str]]:
+    """What `StreamEncoder` sends at each step, in hexadecimal. The data comes first."""
+    encoder, data = StreamEncoder(code), _drawn(field(256), _STEPS, code.k * _PACKET_BYTES)
+    return [[sent.hex() for sent in encoder.push([*map(bytes, step.reshape(code.k, -1))])] for step in data]
 
 
 def vectors(shown: ShownCode) -> str:
@@ -50,6 +58,7 @@ def vectors(shown: ShownCode) -> str:
             "input": data.tolist(),
             "output": _systematic_word(code, data).tolist(),
         },
+        "packets": _packets(code) if code.q in PACKET_FIELDS else None,
     }
     return json.dumps(found) + "\n"
 
@@ -57,14 +66,14 @@ def vectors(shown: ShownCode) -> str:
 def systematic(shown: ShownCode) -> str:
     """Gauss-Jordan elimination on the outputs that carry the data. A row's denominator is its feedback."""
     code, notation = Code.from_dict(shown), Notation(shown)
-    field, data = RationalArithmetic(code.field), data_first(code)[: code.k]
+    ring, data = RationalArithmetic(code.field), data_first(code)[: code.k]
     entries = code.generator.transpose(0, 2, 1)
     rows: list[list[Quotient]] = [[(tuple(np.trim_zeros(each, "b").tolist()), (1,)) for each in row] for row in entries]
     for place, column in enumerate(data):
         pivot = rows.pop(next(at for at in range(place, code.k) if rows[at][column][0]))
-        pivot = [field.divide(entry, pivot[column]) for entry in pivot]
+        pivot = [ring.divide(entry, pivot[column]) for entry in pivot]
         rows = [
-            [field.add(a, field.negate(field.multiply(row[column], b))) for a, b in zip(row, pivot, strict=True)]
+            [ring.add(a, ring.negate(ring.multiply(row[column], b))) for a, b in zip(row, pivot, strict=True)]
             for row in rows
         ]
         rows.insert(place, pivot)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from catalog.formats.plain_text import aligned
 from catalog.formats.spectrum_report import CUTOFF_NOTE, error_rates
 from ingest.notation import Notation
+from ingest.packets.error_rates import FrameErrorRates
 from ingest.packets.frame import Frame
 from ingest.packets.spectra import FrameSpectrum
 
@@ -37,6 +38,15 @@ def frame_json(found: FrameSpectrum, points: Sequence[float]) -> dict[str, objec
     }
 
 
+def _rates_row(rates: FrameErrorRates, at: float) -> list[str]:
+    texts = [f"{value:.3e}" if (value := curve.at(at)) > 1e-300 else "<1e-300" for curve in rates.curves.values()]
+    if rates.frame_errors.is_below_cutoff(at):
+        texts[:-1] = [f"{text} *" for text in texts[:-1]]
+    elif rates.undetected and rates.undetected.at(at) < rates.normal_approximation.at(at):
+        texts[1] += " !"
+    return [f"at Eb/N0 = {at:g} dB", *texts]
+
+
 def frame_text(found: FrameSpectrum, points: Sequence[float]) -> str:
     rates, frame, plain = found.error_rates(), found.frame, found.without_crc
     kind = "tail-biting" if frame.is_tail_biting else "terminated"
@@ -46,19 +56,12 @@ def frame_text(found: FrameSpectrum, points: Sequence[float]) -> str:
     lines.append(
         aligned([("weight", "words", "bit errors"), *zip(weights, found.events, found.bit_errors, strict=True)], "  ")
     )
-    rows = [["", *rates.curves]]
-    for at in points:
-        values = [curve.at(at) for curve in rates.curves.values()]
-        marks = [" *" * rates.frame_errors.is_below_cutoff(at)] * (len(values) - 1) + [""]
-        rows.append(
-            [f"at Eb/N0 = {at:g} dB", *(f"{value:.3e}{mark}" for value, mark in zip(values, marks, strict=True))]
-        )
+    table = aligned([["", *rates.curves], *(_rates_row(rates, at) for at in points)], "  ")
     lines += [
         "Union bounds from these terms, for soft Viterbi decoding of BPSK in white Gaussian noise:",
-        aligned(rows, "  "),
+        table,
+        *[CUTOFF_NOTE] * ("*" in table),
+        *["  ! Better than the best code can do, so too few terms for a list decoder. Raise --terms."] * ("!" in table),
+        *["  Undetected errors pass the CRC. With enough terms, that also bounds a list decoder."] * bool(plain),
     ]
-    lines += [CUTOFF_NOTE] * ("*" in lines[-1])
-    lines += ["  Undetected errors pass the CRC. That column also bounds the frame errors of a list decoder."] * bool(
-        plain
-    )
     return "\n".join([*lines, "  The normal approximation estimates what the best code of this size can do."])

@@ -33,7 +33,7 @@ class StreamAnswer:
     @property
     def headline(self) -> str:
         n, k, losses, _ = self.guarantee
-        repaired = f"up to {losses[-1]} of every {n * len(losses)} packets are repaired"
+        repaired = f"up to {losses[-1]} losses in any {_counted(len(losses), 'step')} are repaired"
         return f"Rate {k}/{n} over GF({self.q}): {repaired} within {_counted(self.guarantee.delay, 'step')}"
 
     def sentences(self) -> Iterator[str]:
@@ -44,7 +44,7 @@ class StreamAnswer:
         yield f"Scattered losses: if no {window} more than {losses[-1]}, every packet is repaired {in_time}."
         if sooner := [(count, j) for j, count in enumerate(losses) if count > ([0, *losses])[j] and j < delay]:
             steps = (f"{count} within {_counted(j, 'step')}" if j else f"{count} at once" for count, j in sooner[:4])
-            yield f"Fewer are repaired sooner: {', '.join(steps)}."
+            yield f"If all before them is known, fewer are repaired sooner: {', '.join(steps)}."
         yield (
             f"A burst: the data in any {burst} lost in a row is repaired {in_time}, if all before it is known"
             + (f" and nothing more is lost for {_counted(delay, 'step')}." if delay else ".")
@@ -53,9 +53,10 @@ class StreamAnswer:
         yield f"{block} repairs any {most} in each block, and so a burst of {most}."
         if losses[-1] < most:
             needs = f", though it needs a field of about {n * len(losses)} elements" * (self.q + 1 < n * len(losses))
-            yield f"So the block code is sure of more{needs}."
+            yield f"So the block code is sure of more scattered losses{needs}."
         elif delay:
-            yield "No code is sure of more. But even after a single loss, the block code waits for the end of its data."
+            yield "No code is sure of more scattered losses, though one built for bursts may repair longer ones."
+            yield "Even after a single loss, the block code waits for the end of its data."
         if (q := self.code["q"]) not in PACKET_FIELDS:
             yield f"The symbols of GF({q}) do not fill whole bytes, so StreamEncoder does not take this code."
 
@@ -86,6 +87,6 @@ def winner_text(result: "Simulation") -> str:
         return "This run does not tell the two apart in residual loss; more steps might."
     ours, theirs = result.code.residual_loss, result.block.residual_loss
     name, less, more = ("This code", ours, theirs) if result.winner == "code" else ("The block code", theirs, ours)
-    return f"{name} wins: " + (
-        f"the other leaves {more / less:.2g} times as many missing." if less else "it left none missing."
-    )
+    if 10 * less > more:
+        return f"{name} wins: it leaves {100 - 100 * less / more:.2g}% fewer missing."
+    return f"{name} wins: it leaves {f'1/{more / less:,.0f} as many' if less else 'none'} missing."

@@ -218,9 +218,10 @@ CodeLike = Code | _HoldsCode | Mapping[str, Any]
 def as_code(given: CodeLike) -> Code:
     if isinstance(code := getattr(given, "code", given), Code):
         return code
-    if isinstance(given, Mapping):
-        return Code.from_dict(given)
-    raise InputError(f"{repr(given)[:40]} is no code. Give a Code: parse(text) makes one, as do construct and search.")
+    if isinstance(held := given if isinstance(given, Mapping) else code, Mapping):  # a stored code, or an answer's
+        return Code.from_dict(held)
+    remedy = "Give a Code: parse(text) makes one, as do construct and search. A Catalog finds one by its label."
+    raise InputError(f"{repr(given)[:40]} is no code. {remedy}")
 
 
 def _degree(matrix: Array) -> int:

@@ -19,7 +19,7 @@ from ingest.packets.frame import NO_CRC, Frame
 from ingest.packets.listing import Events, OutOfRoomError
 from ingest.spectra.encoder import Encoder
 from ingest.spectra.events import OutOfReach, Spectrum, check_terms, encoder_spectrum
-from ingest.spectra.termination import block_code
+from ingest.spectra.termination import block_code, period_notes
 
 # CRCs that are compared at a time, and the weights from the least on which a tie is tried.
 _BATCH, _TIE_TERMS = 512, 5
@@ -79,26 +79,32 @@ class _Words:
 
     def __init__(self, encoder: Encoder, frame: Frame, budget: Budget) -> None:
         require(encoder.field.q == 2, "CRCs and long frames are for binary encoders. Give one of those.")
-        self._encoder, self._frame, self._budget, self._length = encoder, frame, budget, _length(encoder, frame)
+        self._frame, self._budget, self._length = frame, budget, _length(encoder, frame)
         self._message_bits = (bits := frame.steps * encoder.k) - frame.check_bits
         cause = f"The frame has {bits} bits, and {frame.check_bits} of them are check bits."
         require(self._message_bits > 0, f"{cause} Give more steps: their number counts the check bits too.")
         require(self._length > bits, f"The frame sends {self._length} bits for {bits} inputs. Send more than that.")
         if fault := encoder.fault():
-            raise InputError(fault)
+            raise InputError(f"{fault} Its frames are counted only up to {MAX_BRANCH_BITS} inputs, with no CRC.")
         self._events = Events(encoder, frame, budget.stop)
+        self._notes = [encoder.note, *period_notes(encoder, frame.steps) * frame.is_tail_biting]
+        if frame.is_tail_biting and encoder.is_recursive and not self._bites_its_tail():
+            cause = f"With {frame.steps} steps this recursive encoder cannot bite its tail on every input."
+            require(not frame.check_bits, f"{cause} Take another number of steps.")
+            self._notes.append(f"{cause} The words are its closed paths, and the bit errors the ones in their inputs.")
+
+    def _bites_its_tail(self) -> bool:
+        """It does unless the zero input leads some other state back to itself."""
+        trellis = self._events.trellis
+        states = first = np.arange(len(trellis.inputs))
+        idle = trellis.following[first, trellis.inputs.argmin(axis=1)]
+        for _ in range(self._frame.steps):
+            states = idle[states]
+        return not (states == first)[1:].any()
 
     def _check_inputs(self) -> None:
-        """Each packet must have one word of its own."""
-        trellis, steps = self._events.trellis, self._frame.steps
-        require(not len(self._events.up_to(0)[0]), f"With {steps} steps two inputs give one word. Take another number.")
-        if self._frame.is_tail_biting and self._frame.check_bits and self._encoder.is_recursive:
-            states = first = np.arange(len(trellis.inputs))
-            idle = trellis.following[first, trellis.inputs.argmin(axis=1)]
-            for _ in range(steps):
-                states = idle[states]
-            cause = f"With {steps} steps this recursive encoder cannot bite its tail on every input."
-            require(not (states == first)[1:].any(), f"{cause} Take another number of steps.")
+        cause = f"With {self._frame.steps} steps two inputs give one word."
+        require(not len(self._events.up_to(0)[0]), f"{cause} Take another number.")
 
     def _tallies(self, weight: int, crcs: Array) -> Array:
         return count_words(self._events, weight, crcs, self._budget.stop)
@@ -123,9 +129,8 @@ class _Words:
                 ) from None
             shortfall = self._shortfall()
         events, bit_errors = map(list, zip(*tallies, strict=True))
-        return Spectrum(
-            distance, events, bit_errors, self._message_bits, self._length, 1, shortfall, self._encoder.note
-        )
+        note = " ".join(filter(None, self._notes)) or None
+        return Spectrum(distance, events, bit_errors, self._message_bits, self._length, 1, shortfall, note)
 
     def spectrum(self, crc: int, terms: int) -> FrameSpectrum:
         plain = self._spectrum(NO_CRC, terms) if crc != NO_CRC else None
@@ -146,7 +151,7 @@ class _Words:
 def frame_spectrum(encoder: Encoder, frame: Frame, terms: int, budget: float) -> FrameSpectrum:
     """The first terms, exactly. OutOfReach if no term is found."""
     check_terms(terms)
-    require(encoder.field.q == 2, "CRCs and frame error rates are for binary encoders. Give one of those.")
+    require(encoder.field.q == 2, "CRCs, long frames and frame error rates are for binary encoders. Give one of those.")
     if frame.crc == NO_CRC and frame.steps * encoder.k <= MAX_BRANCH_BITS and _length(encoder, frame) <= MAX_LENGTH:
         block = block_code(encoder, frame.steps, is_tail_biting=frame.is_tail_biting)[1]  # all its words are counted
         return FrameSpectrum(**vars(encoder_spectrum(block, terms, budget)), frame=frame)
@@ -181,6 +186,8 @@ def best_crc(encoder: Encoder, frame: Frame, degree: int, terms: int, budget: fl
     if not leaders:
         raise OutOfReach(f"No two CRCs were told apart within {budget:g} s. Raise --budget, or take a lower degree.")
     clock.stop[0] = 0
-    return BestCrc(
-        clock.supervise(lambda: words.spectrum(leaders[0], terms)), sum(tried), sum(tried) == 1 << degree - 1
-    )
+    try:
+        found = clock.supervise(lambda: words.spectrum(leaders[0], terms))
+    except OutOfReach as error:
+        raise OutOfReach(f"The best of {sum(tried):,} CRCs tried is 0x{leaders[0]:X}. {error}") from None
+    return BestCrc(found, sum(tried), sum(tried) == 1 << degree - 1)

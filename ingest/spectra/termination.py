@@ -18,6 +18,12 @@ from ingest.limits import MAX_LENGTH
 from ingest.spectra.encoder import Encoder
 
 
+def period_notes(encoder: Encoder, steps: int) -> list[str]:
+    """For a tail-biting block."""
+    note = f"The puncturing period {encoder.period} does not divide {steps}, so the last period is cut short."
+    return [note] * bool(steps % encoder.period)
+
+
 def block_code(encoder: Encoder, steps: int, *, is_tail_biting: bool) -> tuple[Code, Encoder]:
     """The code, with notes on whatever was not as one expects, and the block encoder that takes the same inputs."""
     require(is_integer(steps) and steps >= 1, "Give the number of steps as a whole number, 1 or more.")
@@ -51,10 +57,7 @@ def block_code(encoder: Encoder, steps: int, *, is_tail_biting: bool) -> tuple[C
             f"With {steps} steps different inputs give the same word, so the dimension is {len(basis)}, not {inputs}. "
             "This is the code of those words, with its reduced echelon form as encoder."
         )
-    if is_tail_biting and rest:
-        notes.append(
-            f"The puncturing period {encoder.period} does not divide {steps}, so the last period is cut short."
-        )
+    notes += period_notes(encoder, steps) * is_tail_biting
     code = replace(Code.from_generator(gf, generator), notes=tuple(notes))
     note = " ".join(filter(None, [encoder.note, *notes])) or None
     return code, replace(Encoder.from_generator(gf, generator), note=note)

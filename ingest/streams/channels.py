@@ -1,6 +1,8 @@
 """Which packets are lost: independently, by a Gilbert-Elliott channel, or as in a trace."""
 
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Real
 
@@ -8,6 +10,8 @@ import numpy as np
 
 from ingest.errors import InputError, require
 from ingest.kernels.jit import Array
+
+_SPELLS = 200
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,11 @@ class GilbertElliott:
             return f"independent losses of {100 * self.mean_loss:.3g}%"
         return f"a Gilbert-Elliott channel that loses {100 * self.mean_loss:.3g}%"
 
+    def packets_needed(self) -> int:
+        """For a run to meet so many bad spells that its batches give a sound interval."""
+        is_plain = self.bad_loss == self.good_loss or not self.to_bad * self.to_good
+        return 0 if is_plain else int(min(_SPELLS * (1 / self.to_bad + 1 / self.to_good), 1e30))
+
     def losses(self, count: int, seed: int) -> Array:
         """It starts in a state of its long-run distribution, and stays in each for a geometric time."""
         rng = np.random.default_rng(seed)
@@ -65,6 +74,14 @@ class GilbertElliott:
             turns[ends[ends < count]], start = True, int(ends[-1])
         is_bad ^= np.logical_xor.accumulate(turns)
         return np.asarray(rng.random(count) < np.where(is_bad, self.bad_loss, self.good_loss))
+
+
+def as_trace(losses: Iterable[bool]) -> Array:
+    with suppress(ValueError):  # from rows of unequal lengths
+        trace = np.array(losses if isinstance(losses, np.ndarray) else list(losses))
+        if trace.ndim == 1 and np.isin(trace, (0, 1)).all():
+            return trace.astype(np.bool_)
+    raise InputError("Give a trace as one list, with 1 for a loss, and else 0.")
 
 
 def read_trace(text: str) -> Array:

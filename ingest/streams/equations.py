@@ -59,7 +59,8 @@ def new_window(checks: Array, gf: Field, steps: int, length: int) -> Window:
     """For so many steps, of packets of `length` elements."""
     size, length = steps * checks.shape[2], padded(length)
     require(
-        size <= MAX_WINDOW, f"That would keep {size:,} packets, past the limit of {MAX_WINDOW:,}. Keep fewer steps."
+        size <= MAX_WINDOW,
+        f"That would keep {size:,} packets, past the limit of {MAX_WINDOW:,}. Give a shorter memory or delay.",
     )
     packets, equations = np.zeros((size, length), gf.dtype), np.zeros((size + 2, padded(size) + length), gf.dtype)
     states, factors = np.zeros(size, np.uint8), np.zeros(size, gf.dtype)

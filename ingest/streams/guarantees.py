@@ -34,7 +34,7 @@ class Guarantee(NamedTuple):
 
     @property
     def block_losses(self) -> int:
-        """What that code repairs in each block. No code of this rate and delay is sure of more."""
+        """What that code repairs in each block. No code of this rate and delay is sure of more scattered losses."""
         return self.block[0] - self.block[1]
 
 

@@ -104,14 +104,18 @@ def test_the_bounds_sum_over_the_words_with_and_without_the_crc(run):
         assert bounds[key] == pytest.approx(sum(a * erfc((d * 32 / 76 * 10**0.5) ** 0.5) / 2 for d, a in terms))
 
 
-def test_the_command_says_whether_the_search_was_complete(run):
+def test_the_command_says_whether_the_search_was_complete(run, monkeypatch):
     asked = "crc", "--octal", "13 17", "--tail-biting", 70, "--degree"
     (row,) = run(*asked, 6, "--terms", 3, "--json").rows
     assert (row["crc"], row["free_distance"], row["events"], row["is_complete"]) == ("0x63", 12, [735, 0, 2310], True)
-    assert (
-        "x^6 + x^5 + x + 1" in run(*asked, 6).out
-        and "not complete" in run(*asked, 18, "--budget", 0.3, "--terms", 1).out
-    )
+    assert "x^6 + x^5 + x + 1" in run(*asked, 6).out
+
+    def cut_short(_degree):
+        yield np.array([0x43, 0x41])
+        raise spectra.OutOfRoomError
+
+    monkeypatch.setattr(spectra, "_batches", cut_short)
+    assert "not complete" in run(*asked, 6).out
 
 
 @pytest.mark.parametrize(
@@ -128,3 +132,16 @@ def test_the_command_says_whether_the_search_was_complete(run):
 def test_a_bad_frame_is_refused(run, words, cause):
     result = run("spectrum", "--octal", "13 17", *words)
     assert result.status == 2 and cause in result.err
+
+
+@pytest.mark.parametrize("steps", [21, 49])
+def test_long_and_short_frames_have_the_same_warnings(steps):
+    assert "cut short" in catalog.frame_spectrum(octal("133 171", puncture="11;10"), 1, tail_biting=steps).note
+    recursive = catalog.parse_encoder("1, (1+D+D^3)/(1+D^2+D^3)")
+    assert "cannot bite its tail" in catalog.frame_spectrum(recursive, 1, tail_biting=steps).note
+    assert catalog.frame_spectrum(recursive, 1, tail_biting=steps - 3).note is None
+
+
+def test_a_sum_that_beats_the_best_code_is_marked(run):
+    asked = "spectrum", "--octal", "13 17", "--tail-biting", 56, "--crc", "0x11021", "--terms", 1, "--ebn0"
+    assert "too few terms" in run(*asked, 3).out and "!" not in run(*asked, 9).out

@@ -253,14 +253,14 @@ def test_the_walk_keeps_every_class_of_blocks_and_with_a_false_symmetry_does_not
         blocks, is_all = profile_case.ProfileCase(5, 2, 1, profile).all_blocks(new_meter(9), RUNNING)
         return {class_of_series(each.ravel().astype(int)) for each in blocks if is_all}
 
-    def with_cubes(maps):
-        maps.rows[1::2, -2] = 3  # one to one, but no automorphism
+    def with_squares(maps):
+        maps.rows[len(maps.rows) // 2 :, -2] = 2  # with the outputs exchanged; it is no automorphism of GF(5)
         return maps
 
     expected = set(map(class_of_series, series[(weights.min(axis=1) == profile).all(axis=1)]))
     assert accepted() == expected and len(expected) > 1
     monkeypatch.setattr(profile_case, "_tables", profile_case._tables.__wrapped__)
-    wrapping(profile_case, "maps_of", with_cubes)(monkeypatch)
+    wrapping(profile_case, "maps_of", with_squares)(monkeypatch)
     assert accepted() < expected
 
 

@@ -233,7 +233,7 @@ def test_blocks_are_the_paths_of_a_circuit(q, is_tail_biting):
         (["spectrum", "--octal", "7 5 3", "--puncture", "0;1;1"], "punctured encoder is catastrophic"),
         (["spectrum", "--matrix", "1, 1/D"], "divides by D"),
         (["spectrum", "--matrix", "1+D^60, 1+D+D^60"], "2^60 states"),
-        (["spectrum", "--octal", "7 5", "--terminate", 30], "2^30 branches"),
+        (["spectrum", "--q", 3, "--matrix", "1, 1+D", "--terminate", 30], "long frames"),
         (["spectrum", "--octal", "7 5", "--ebn0", "nan"], "--ebn0"),
         (["spectrum", "--q", 3, "--matrix", "1, 1+D", "--ebn0", 4], "binary"),
         (["spectrum", "--label", "LTE", "--octal", "7 5"], "Leave out --octal"),

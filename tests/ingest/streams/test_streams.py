@@ -1,6 +1,7 @@
 """The stream coders, against Gaussian elimination on the whole stream in galois's arithmetic."""
 
 import itertools
+import json
 import random
 from pathlib import Path
 
@@ -151,3 +152,16 @@ def test_the_commands(run):
     Path("trace").write_text("0 1\n" * 200 + "seq,lost")
     for words, cause in [(["--trace", "trace"], "Line 201"), (["--loss", 5], "from 0 to 1"), ([], "Give a channel")]:
         assert cause in run(*asked, *words).err
+
+
+def test_a_run_with_too_few_bad_spells_is_refused():
+    with pytest.raises(InputError, match="Give 10,100,000 steps"):
+        catalog.simulate(catalog.parse("1, 1+D"), 2, GilbertElliott(0.00001, 0.001), steps=20_000)
+
+
+@pytest.mark.parametrize(("q", "a"), [(4, 0xD6), (16, 0x4E), (256, 2)])
+def test_the_packets_of_the_vectors_follow_from_the_documented_embedding(q, a):
+    assert StreamEncoder(catalog.parse("1, a+D", q=q)).push([b"\x01"]) == [b"\x01", bytes([a])]
+    answer = Catalog.example().for_stream(2, 1, delay=2, q=q)
+    encoder, steps = StreamEncoder(answer), json.loads(catalog.export(answer.code, "vectors"))["packets"]
+    assert [[each.hex() for each in encoder.push([bytes.fromhex(step[0])])] for step in steps] == steps
