@@ -271,7 +271,7 @@ CREATE TABLE "exhaustions" (
 	search TEXT, 
 	parts INTEGER, 
 	is_recorded BOOLEAN DEFAULT '0' NOT NULL, 
-	checker_seconds FLOAT, 
+	checker_seconds DOUBLE, 
 	CONSTRAINT pk_exhaustions PRIMARY KEY (n, k, degree, q, property), 
 	CONSTRAINT ck_exhaustions_property CHECK ((property IN ('free_distance', 'strongly_mds', 'mdp', 'reverse_mdp', 'complete_mdp', 'dual-containing', 'hermitian-dual-containing', 'lcd') OR property GLOB 'profile [1-9]*' OR property GLOB 'odp [1-9]*') AND unreached >= 2)
 );

@@ -46,7 +46,7 @@ def _create_best_profiles() -> None:
 def upgrade() -> None:
     op.add_column("codes", sa.Column("further_types", sa.Text(), nullable=True))
     with op.batch_alter_table("exhaustions") as table:
-        table.add_column(sa.Column("checker_seconds", sa.Float(), nullable=True))
+        table.add_column(sa.Column("checker_seconds", sa.Double(), nullable=True))
         table.drop_constraint(op.f("ck_exhaustions_property"), type_="check")
         table.create_check_constraint(
             op.f("ck_exhaustions_property"),

@@ -10,10 +10,11 @@ import time
 import pytest
 
 from catalog import Catalog, certify, parse
-from catalog.planning.open_search import open_problems
+from catalog.planning.open_search import OpenProblem, cells_closed, open_problems
 from catalog.planning.search import parts_jobs, plan_job
 from catalog.store.collector import Summary, collect
 from catalog.store.file.database import Database
+from catalog.store.writing import writer
 from ingest.constructions import records
 from ingest.job import Job, Outcome
 from ingest.kernels.budget import cpu_clock
@@ -236,3 +237,25 @@ def test_a_night_tries_the_least_open_field_and_the_greatest_few():
     with Database("catalog.db").reading() as connection:
         aims = open_problems(connection, TARGETS["strongly_mds"], lambda cell: True, 0, set())
     assert [aim.question.q for aim in aims] == [2, 19, 16, 13, 11]
+
+
+def test_a_proof_is_weighed_by_every_cell_that_it_would_close():
+    """A parity check with a column left out is one of a shorter code, so a proof carries over to longer ones."""
+    problems = [OpenProblem(None, QUESTION._replace(n=n, k=n - 1, degree=9, unreached=7), 1) for n in (5, 6, 7)]
+    assert [cells_closed(each.question, problems) for each in problems] == [3, 2, 1]
+
+
+def test_an_open_cell_leads_to_its_terminated_block_codes():
+    with Catalog.example().database.reading() as connection:
+        aims = open_problems(connection, TARGETS["free_distance"], lambda cell: cell.n <= 12, 0, set())
+    blocks = [(aim.question, aim.terminates) for aim in aims if aim.terminates]
+    assert blocks and all(block.degree == 0 < cell.degree and block.n % cell.n == 0 for block, cell in blocks)
+
+
+def test_a_proof_says_whether_the_checker_has_repeated_it(store, monkeypatch):
+    monkeypatch.setattr(writer, "recorded_repeats", lambda: {QUESTION: 7.0})
+    stored(store, finished())
+    ((label,),) = sql(store.path, "select label from codes")
+    assert "checker has proved the same, in 7" in text_of(Visitor(store.path).get(f"/code/{label}"))
+    sql(store.path, "update exhaustions set checker_seconds = null")
+    assert "not known to have repeated it" in text_of(Visitor(store.path).get(f"/code/{label}"))

@@ -48,6 +48,7 @@ def tighten(path):
     """What today's bounds add to the released summaries.
 
     No [96, 48, 25]_2, [5, 3, 3]_3 or MDS [9, 3]_7 code exists, and no (n, n - 1, 1) code of distance 3 with n > q.
+    Sphere packing modulo shifts rules out a binary MDS (7, 3, 2) code.
     """
     sql(path, "update best_codes set upper_bound = 24, upper_bound_reason = 'sphere packing' where n = 96")
     cells = "upper_bound = 2, upper_bound_reason = 'distinct columns', is_optimal = 1"
@@ -61,6 +62,8 @@ def tighten(path):
     shapes = "(n, k, degree) in (values (5, 3, 1), (9, 3, 2), (9, 6, 2))"
     if revision(path) == "0001":
         sql(path, f"update smallest_fields set is_proved_smallest = 1 where property = 'mdp' and {shapes}")
+    else:
+        sql(path, "update smallest_fields set least_open_q = 3 where least_open_q = 2 and (n, k, degree) = (7, 3, 2)")
     return path
 
 

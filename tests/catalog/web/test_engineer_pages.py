@@ -207,7 +207,7 @@ def test_a_slow_count_holds_up_few_visitors_and_is_done_once(monkeypatch):
         first = next(as_completed(visits)).result()
         release.set()
     assert first == [counting.PENDING] and [visit.result() for visit in visits].count([counting.TOO_LARGE]) == 2
-    assert counter.counts([encoder]) == [counting.TOO_LARGE] and counted == [encoder]
+    assert counter.counts([encoder]) == [counting.TOO_LARGE] and counted == [counting.Request(encoder)]
 
 
 def test_an_encoder_without_a_spectrum_says_why():

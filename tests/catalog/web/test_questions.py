@@ -60,7 +60,7 @@ def test_a_tick_for_a_smallest_field_leads_to_its_evidence(visitor):
     row = next(row for row in Catalog.example().smallest_fields("mdp") if (row["n"], row["degree"]) == (2, 3))
     assert f"/code/{row['label']}#smallest-field" in visitor.get("/smallest-fields").text
     evidence = visitor.get(f"/code/{row['label']}").text.partition('id="smallest-field"')[2]
-    assert "GF(17) is the smallest field" in evidence and "exhaustive search: no (2, 1, 3) code over GF(16)" in evidence
+    assert "GF(17) is the smallest field" in evidence and "GF(13) or GF(16) is MDP" in evidence
 
 
 def test_what_cannot_be_is_not_offered_and_nothing_is_assumed_in_silence(visitor):
