@@ -67,7 +67,8 @@ def simulate(
 ) -> None:
     """Measure a code's residual loss and delay on a stream, beside the block code of that rate and delay."""
     channels: list[GilbertElliott | Array] = [*map(GilbertElliott.independent, loss or ())]
-    channels += [*map(GilbertElliott.read, gilbert_elliott or ()), *([read_trace(read_text(trace))] if trace else [])]
+    channels += map(GilbertElliott.read, gilbert_elliott or ())
+    channels += [read_trace(read_text(trace, "a trace of losses"))] if trace else []
     require(channels, "Give a channel: --loss 0.05, --gilbert-elliott 0.01,0.25 or --trace FILE.")
     if plot:
         require(

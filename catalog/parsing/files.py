@@ -58,7 +58,7 @@ def is_database(source: str) -> bool:
     return False
 
 
-def read_text(source: str) -> str:
+def read_text(source: str, wanted: str = "a code") -> str:
     """`-` is standard input."""
     try:
         if source == "-":
@@ -70,7 +70,7 @@ def read_text(source: str) -> str:
         raise InputError(f"Cannot read {source}: {error.strerror}. Give a file, or - for standard input.") from None
     require(len(data) <= MAX_FILE_BYTES, f"The input is past the limit of {MAX_FILE_BYTES >> 20} MB. Split it.")
     text = decode(data)
-    require(text.strip(), f"{'Standard input' if source == '-' else source} is empty. Give a code.")
+    require(text.strip(), f"{'Standard input' if source == '-' else source} is empty. Give {wanted}.")
     return text
 
 

@@ -90,10 +90,9 @@ def read_trace(text: str) -> Array:
     >>> read_trace("0 0 1  # the third is lost\\n0,1").tolist()
     [False, False, True, False, True]
     """
-    plain = re.sub("#.*", "", text)
-    if wrong := re.search(r"[^01,\s]", plain):
-        line = plain.count("\n", 0, wrong.start()) + 1
-        raise InputError(
-            f"Line {line} of the trace has {wrong[0]!a}. Give 1 for each lost packet, and 0 for any other."
-        )
+    plain = re.sub(r'#(?![A-Z/0]+[!?]|N/A).*|"', "", text)  # a spreadsheet's #DIV/0! is no comment
+    if wrong := re.search(r"[^01,;\s]|(?<![^\n,;])[ \t]*[,;]|[,;][ \t\r]*$", plain, re.MULTILINE):
+        line, found = plain.count("\n", 0, wrong.start()) + 1, wrong[0].strip()
+        fault = "an empty cell" if found in ",;" else ascii(found)
+        raise InputError(f"Line {line} of the trace has {fault}. Give 1 for each lost packet, and 0 for any other.")
     return np.asarray(np.frombuffer(re.sub("[^01]", "", plain).encode(), np.uint8) == ord("1"))

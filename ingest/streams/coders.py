@@ -145,12 +145,24 @@ class StreamDecoder(_Coder):
 
     def push(self, packets: Sequence[Packet | None]) -> list[tuple[int, int, bytes]]:
         """(step, index, packet) for each data packet that has just arrived or been repaired, the oldest first."""
-        given, step, known, index = self._checked(packets, self.n, True), self._step, [], 0
-        self._step = step + 1
-        for packet in given[: self.k]:
+        step, known, index, length, k = self._step, [], 0, self._length, self.k
+        if not self._open_steps and type(packets) is list and len(packets) == self.n:
+            for packet in packets:  # most steps are whole, and a call would cost as much as this loop
+                if type(packet) is not bytes or len(packet) != length:
+                    break
+                if index < k:
+                    known.append((step, index, packet))
+                    index += 1
+            else:
+                self._waiting.append(packets.copy())
+                self._step = step + 1
+                return known
+        given, known, index = self._checked(packets, self.n, True), [], 0
+        for packet in given[:k]:
             if packet is not None:
                 known.append((step, index, packet))
-            index += 1  # noqa: SIM113 (faster than enumerate, and this runs for every packet)
+            index += 1  # noqa: SIM113 (faster than enumerate)
+        self._step = step + 1
         if self._open_steps or not all(given):
             self._repairs(step, given, known)
         else:

@@ -11,6 +11,7 @@ from scipy.stats import binom
 
 import catalog
 from catalog import Catalog, Code, GilbertElliott, InputError, StreamDecoder, StreamEncoder
+from ingest.streams.channels import read_trace
 from tests.support import oracle
 
 SHIPPED = Catalog.example()
@@ -165,3 +166,10 @@ def test_the_packets_of_the_vectors_follow_from_the_documented_embedding(q, a):
     answer = Catalog.example().for_stream(2, 1, delay=2, q=q)
     encoder, steps = StreamEncoder(answer), json.loads(catalog.export(answer.code, "vectors"))["packets"]
     assert [[each.hex() for each in encoder.push([bytes.fromhex(step[0])])] for step in steps] == steps
+
+
+@pytest.mark.parametrize("text", ["0,,1", ",0,1", "0,1,\r\n1,1,", "0; ;1", "0,1\n#DIV/0!,1", "0,#N/A,1"])
+def test_a_gap_in_a_trace_is_not_closed_in_silence(text):
+    assert read_trace('# losses\n"0";"1"\r\n\r\n1, 0 # last').tolist() == [False, True, True, False]
+    with pytest.raises(InputError, match="of the trace has"):
+        read_trace(text)
