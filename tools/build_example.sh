@@ -18,6 +18,8 @@ catalog ingest $(fields $published) --family published --max-n 512
 catalog refine --budget 10
 catalog refine --q 2 --max-n 2 --max-degree 50 --budget 60    # the longest published codes within reach
 python3 -m tools.family_fields "$CATALOG_DB"
+catalog construct justesen --q 17 --n 2 --degree 5 --add    # these two labels have shipped
+catalog construct vandermonde --q 43 --n 4 --degree 3 --add
 catalog derive --domain
 catalog verify
 python3 - <<'END'

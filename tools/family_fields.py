@@ -11,7 +11,7 @@ from ingest.limits import INGEST_BUDGET
 from ingest.properties import PROPERTIES
 
 
-def main(path: str) -> None:
+def build_once(path: str) -> int:
     jobs = {}
     for name, sought in PROPERTIES.items():
         for row in Catalog(path).smallest_fields(name):
@@ -19,7 +19,12 @@ def main(path: str) -> None:
             if built and built.promise.cell.q < row["q"]:
                 jobs[built.command] = built.job(INGEST_BUDGET)
     with workers_of(None) as workers:
-        print(f"{Run(Path(path), workers, Observer()).new_jobs(jobs.values())} codes built.")
+        return Run(Path(path), workers, Observer()).new_jobs(jobs.values())
+
+
+def main(path: str) -> None:
+    while count := build_once(path):  # a code can open a row for another property
+        print(f"{count} codes built.")
 
 
 if __name__ == "__main__":
