@@ -29,6 +29,8 @@ from ingest.search.targets import TARGETS
 _FIRST_SLICE, _FIELDS_TRIED = 2.0, 4
 # A proof is worth so many seconds for each second of local search that has failed.
 _PROOF_WORTH = 15
+# Most cells give way sooner than this many seconds, and their terminated codes would only be a detour.
+_STUBBORN = 30
 
 
 def slice_seconds(number: int) -> float:
@@ -78,7 +80,7 @@ def _terminated_codes(connection: Connection, cells: Sequence[OpenProblem]) -> I
     blocks = [
         (problem, Cell(*code[:3], 0))
         for problem in cells
-        if problem.question.degree and problem.question.property == FREE_DISTANCE
+        if problem.question.degree and problem.question.property == FREE_DISTANCE and problem.effort >= _STUBBORN
         for _, code in doubtful_codes(problem.question.cell, problem.question.unreached)
     ]
     blocks = [(problem, block) for problem, block in blocks if can_classify(block)]

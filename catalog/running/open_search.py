@@ -38,11 +38,14 @@ def _search_slices(run: Run, problems: list[OpenProblem], seconds: float) -> lis
 
 def search_open(run: Run, target: Target | None, is_chosen: Callable[[Cell], bool], seed: int, total: float) -> int:
     """Until so many seconds have passed, or nothing is open. Returns how many questions were open at first."""
-    deadline, at_first = time.monotonic() + total, None
+    deadline, at_first, first_cells = time.monotonic() + total, None, set[Cell]()
     planned, given_up, dropped = set[Question](), set[Question](), set[Question]()
     while True:
         with run.database.reading() as connection:
             found = open_problems(connection, target, is_chosen, seed, finished_jobs(connection))
+        first_cells = first_cells or {problem.question.cell for problem in found if not problem.terminates}
+        # A terminated code that turns out to exist is stored, but its cell is not what was asked for.
+        found = [each for each in found if each.terminates or each.question.degree or each.question.cell in first_cells]
         problems = [problem for problem in found if problem.question not in dropped]
         searched, left = [problem for problem in problems if not problem.terminates], deadline - time.monotonic()
         at_first = len(searched) if at_first is None else at_first

@@ -37,6 +37,10 @@ class Simulation:
     """The share of data packets not known within the delay, with a 95% confidence interval, for both codes.
 
     `winner` is "code" or "block" if the interval of their difference excludes zero, and else None.
+
+    >>> import catalog
+    >>> catalog.simulate(catalog.parse("1, 1+D"), 3, 0.2, steps=20_000).winner
+    'block'
     """
 
     channel: str

@@ -19,7 +19,6 @@ from catalog.store.file.connections import StorageError, connect, explained, rem
 from catalog.store.schema import revisions
 from catalog.store.schema.models import Base
 from catalog.store.summaries import refresh
-from catalog.store.writing.writer import note_repeats
 from ingest.errors import require
 
 
@@ -54,7 +53,7 @@ def keep(partial: Path, path: Path, revision: str) -> Path:
 
 
 # What is derived from other tables is computed again after the migrations, by the code that always writes it.
-AFTER_MIGRATIONS = (refresh.rebuild, note_repeats)
+AFTER_MIGRATIONS = (refresh.rebuild,)
 
 
 def _run_migrations(connection: Connection, revision: str) -> None:

@@ -173,12 +173,6 @@ class Writer:
         plain.insert(self._connection, "finished_jobs", {"key": key}, "ignore")
 
 
-def note_repeats(connection: Connection) -> None:
-    """Marks the stored exhaustive searches whose statements the checker has proved again."""
-    rows = ((seconds, *question) for question, seconds in recorded_repeats().items())
-    connection.executemany(f"update exhaustions set checker_seconds = ? where {OF_QUESTION}", rows)
-
-
 @contextmanager
 def all_or_none(connection: Connection) -> Iterator[Writer]:
     """Ends by refreshing the summary tables. A ConflictError undoes these writes, and the transaction goes on."""

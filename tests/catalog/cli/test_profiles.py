@@ -102,8 +102,8 @@ def test_a_forged_row_fails(run, here, statement):
 
 def test_a_forged_proof_that_no_stored_code_refutes_fails_the_deep_check(run):
     Catalog(create=True).add(certify(parse("1, 1+D")))
-    proof = "insert into exhaustions values (2, 1, 3, 2, 'profile 2 3 3 3', 4, 1, 0, 'systematic blocks 1', 1, 0)"
-    forgery.forge("catalog.db", proof)
+    proof = "(2, 1, 3, 2, 'profile 2 3 3 3', 4, 1, 0, 'systematic blocks 1', 1, 0, null)"
+    forgery.forge("catalog.db", f"insert into exhaustions values {proof}")
     forgery.forge("catalog.db", "update best_profiles set is_optimal = 1, reason = 'exhaustive search' where depth > 1")
     result = run("verify", "--deep", "--jobs", 1)
     assert result.status == 1 and "such a code exists" in result.out + result.err
