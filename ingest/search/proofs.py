@@ -26,8 +26,8 @@ from ingest.results import FREE_DISTANCE, Exhaustion, ProofPlan, Question
 from ingest.search.erasure.cases import band_cases
 from ingest.search.exhaustive import orderly, popov_enumeration, rate_half
 from ingest.search.exhaustive.block_classes import BlockClassCase, can_classify
-from ingest.search.exhaustive.generator_sieve import TruncatedSieve
 from ingest.search.exhaustive.orthogonal_sieve import fits_sieve, orthogonal_case
+from ingest.search.exhaustive.truncated_sieve import TruncatedSieve
 from ingest.search.exhaustive.weight_table import MAX_MESSAGES
 from ingest.search.mdp.complete import BlocksCase
 from ingest.search.mdp.toeplitz import ToeplitzShape, is_settled_by_blocks
@@ -37,9 +37,9 @@ from ingest.search.profiles.encoders import EncodersCase, fits_encoders
 from ingest.search.space import DistanceGoal, KernelTask, Space
 from ingest.trellis.packing import STATE_BITS, packing_of
 
-GENERATORS, CHECKS, RATE_HALF = "generator sieve 2", "parity-check sieve 1", "rate 1/2 sieve 2"
+GENERATORS, CHECKS, RATE_HALF = "generator sieve 2", "parity-check sieve 2", "rate 1/2 sieve 2"
 POPOV, BLOCKS, BANDS = "Popov matrices 1", "superregular blocks 2", "band minors 1"
-ORTHOGONAL, CLASSES, TRUNCATED = "self-orthogonal sieve 2", "block code classes 1", "truncated generator sieve 2"
+ORTHOGONAL, CLASSES, TRUNCATED = "self-orthogonal sieve 2", "block code classes 1", "truncated generator sieve 3"
 PROFILES, ENCODERS = "systematic blocks 1", "encoders with a profile 1"
 # A search is tried in one go with each of these seconds on the meter. One that ends so is a single part.
 QUICK_SECONDS = (0.1, 2.0)

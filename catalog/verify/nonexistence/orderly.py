@@ -8,6 +8,7 @@ from there on, and the products that fix the start are the moves of that branch.
 
 import heapq
 import random
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
@@ -76,6 +77,7 @@ class ColumnSearch(ABC):
 
     _n: int
     _forced_depth = 0  # so many columns are chosen here, with or without symmetry
+    _most_candidates = sys.maxsize  # and further ones, while there are more candidates
     _kept_starts: tuple[int, list[Branch]] = 0, []
 
     @abstractmethod
@@ -112,7 +114,8 @@ class ColumnSearch(ABC):
     def _search(self, branch: Branch, budget: CpuBudget) -> Counterexample | None:
         depth = len(branch.chosen)
         moves = branch.moves() if self._n - depth > 2 and len(branch.candidates) > _FEW_CANDIDATES else []
-        if not moves and depth >= min(self._forced_depth, self._n - 2):
+        is_small = len(branch.candidates) <= self._most_candidates or depth == self._n - 1
+        if not moves and is_small and depth >= min(self._forced_depth, self._n - 2):
             return self._complete(branch, budget)
         return next(filter(None, (self._search(each, budget) for each in self._children(branch, moves, budget))), None)
 

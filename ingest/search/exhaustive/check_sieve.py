@@ -3,18 +3,25 @@
 The candidates that can follow some columns form a graph, in which two are joined if they can follow together. The
 columns that are still missing are a clique of it. Each graph starts as that of one column fewer, which has all its
 edges and more, and a candidate's own edges are worked out only when it turns up in a clique. So most candidates are
-dropped without a test.
+dropped without a test. A test uses a table of the syndrome trellis if that is small, and else lists syndromes.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ingest.kernels.intrinsics import empty, full, popcount, zeros
-from ingest.kernels.jit import Array, kernel, subroutine
+from ingest.kernels.jit import Array, inlined, kernel, subroutine
 from ingest.kernels.meter import USED, must_stop
 from ingest.search.columns import Slots, place
 from ingest.search.exhaustive.cliques import find_clique, flip_bit, has_bit
+from ingest.search.exhaustive.syndrome_trellis import (
+    SyndromeTrellis,
+    strike_by_trellis,
+    syndrome_trellis,
+    table_entries,
+)
 from ingest.search.exhaustive.syndromes import strike_out
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal, shortfall
 from ingest.search.space import KernelTask
@@ -44,6 +51,13 @@ class _Candidates(NamedTuple):
     columns: Array
     slots: Slots
     matrix: Array
+    trellis: SyndromeTrellis
+
+
+@inlined
+def _suits_trellis(given: _Candidates, held: int, task: KernelTask) -> bool:
+    """Beside too few columns, most low-weight words have several symbols in a new one. The last has no followers."""
+    return len(given.trellis.lines) > 0 and (2 * held >= task.distance - 3 or held == given.matrix.shape[2])
 
 
 @kernel
@@ -52,24 +66,25 @@ def _followers(
 ) -> int:
     """Tests the columns up to this depth. Keeps and counts those of the next list that may follow; -1 if they fail."""
     place(given.matrix, depth, given.columns[levels.chosen[depth]], given.slots)
-    before = meter[USED]
+    held, rest, before = levels.chosen[: depth + 1], levels.lists[depth + 1, :size], meter[USED]
+    if _suits_trellis(given, depth + 1, task):
+        return strike_by_trellis(given.trellis, held, rest, needed, task.distance, meter)
     has_low_weight = shortfall(given.matrix, depth + 1, task, 0, meter)
     levels.worth[0] += (meter[USED] - before - levels.worth[0]) // 8
     if has_low_weight:
         return -1
     meter[USED] += 200 + size
-    held, rest = levels.chosen[: depth + 1], levels.lists[depth + 1, :size]
     return strike_out(held, given.columns, given.slots, rest, needed, levels.worth[0], task, meter)
 
 
 @subroutine
-def _list_neighbours(levels: _Levels, depth: int, vertex: int) -> int:
-    """The living ones become the next list."""
+def _list_neighbours(levels: _Levels, depth: int, vertex: int, first: int) -> int:
+    """The living ones, from the first on, become the next list."""
     graph, size = levels.graphs[depth], 0
     levels.chosen[depth] = levels.lists[depth, vertex]
-    for other in range(vertex + 1, levels.counts[depth, _SIZE]):
+    for other in range(first, levels.counts[depth, _SIZE]):
         levels.lists[depth + 1, size], levels.places[size] = levels.lists[depth, other], other
-        size += has_bit(graph, vertex, other) & has_bit(graph, len(graph) - 1, other)
+        size += has_bit(graph, min(vertex, other), max(vertex, other)) & has_bit(graph, len(graph) - 1, other)
     return size
 
 
@@ -84,7 +99,7 @@ def _keep_neighbours(levels: _Levels, depth: int, vertex: int, listed: int, kept
         if found < kept and levels.lists[depth + 1, found] == levels.lists[depth, other]:
             found += 1
         else:
-            flip_bit(graph, vertex, other)
+            flip_bit(graph, min(vertex, other), max(vertex, other))
 
 
 @subroutine
@@ -161,16 +176,20 @@ def _complete(
             vertex = size - 1 - position
             tested = _next_to_test(levels, depth, vertex, needed, sets, clique, meter)
             if tested >= 0:
-                listed = _list_neighbours(levels, depth, tested)
+                # The trellis misses a word with two symbols in the neighbour, so it tries an edge from both ends.
+                first = 0 if _suits_trellis(given, depth + 1, task) else tested + 1
+                listed = _list_neighbours(levels, depth, tested, first)
                 _keep_neighbours(
                     levels, depth, tested, listed, _followers(levels, depth, listed, 1, given, task, meter)
                 )
                 continue
-            kept = _list_neighbours(levels, depth, vertex) if tested == -2 else -1
+            kept = _list_neighbours(levels, depth, vertex, vertex + 1) if tested == -2 else -1
             place(given.matrix, depth, given.columns[lists[depth, vertex]], given.slots)
         elif depth == n - 1:
             place(given.matrix, depth, given.columns[lists[depth, position]], given.slots)
-            if meets_goal(given.matrix, task, meter):
+            chosen[depth] = lists[depth, position]
+            is_hopeful = not _suits_trellis(given, n, task) or _followers(levels, depth, 0, 0, given, task, meter) == 0
+            if is_hopeful and meets_goal(given.matrix, task, meter):
                 return FOUND
             kept = -1
         else:
@@ -193,9 +212,13 @@ class CheckSieve:
     def __init__(self, n: int, columns: Array, slots: Slots, task: KernelTask) -> None:
         self.n, self.columns, self.slots, self.task = n, columns, slots, task
 
+    @cached_property
+    def _trellis(self) -> SyndromeTrellis:
+        return syndrome_trellis(self.task.packing.q, self.task.row_degrees, self.columns)
+
     @staticmethod
-    def set_up_cost(_n: int, _columns: int, _task: KernelTask) -> int:
-        return 0
+    def set_up_cost(_n: int, _columns: int, task: KernelTask) -> int:
+        return 2 * table_entries(task.packing.q, task.row_degrees)
 
     def narrow(self, prefix: list[int], given: Array, meter: Array) -> tuple[Array, int]:
         """The candidates that no short codeword keeps from joining the prefix, and their number."""
@@ -215,6 +238,6 @@ class CheckSieve:
         vertices = min(len(order), _MAX_VERTICES) if record is None else 0
         record, given = (
             np.full(self.n + 1, self.n - 1) if record is None else record,
-            _Candidates(self.columns, self.slots, matrix),
+            _Candidates(self.columns, self.slots, matrix, self._trellis),
         )
         return _complete(np.array(prefix, np.int64), order, starts, record, vertices, given, self.task, meter, stop)

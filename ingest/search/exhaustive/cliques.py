@@ -21,33 +21,32 @@ def flip_bit(rows: Array, row: int, vertex: int) -> None:
 
 
 @inlined
-def _lowest_bit(bits: np.uint64) -> int:
+def lowest_bit(bits: np.uint64) -> int:
     return popcount(~bits & (bits - np.uint64(1)))
 
 
 @subroutine
 def _needs_colours(rows: Array, words: int, sets: Array, level: int, colours: int) -> int:
     """The work done, negated if the vertices of sets[level] can do with fewer. It uses up the last two sets."""
-    uncoloured, free, work = len(sets) - 1, len(sets) - 2, 1
+    uncoloured, free, work, left = len(sets) - 1, len(sets) - 2, 1, 0
     for word in range(words):
         sets[uncoloured, word] = sets[level, word]
-    for colour in range(colours):
-        before = work
+        left += popcount(sets[level, word])
+    for colour in range(colours - 1):
+        if left < colours - colour:
+            return -work
         for word in range(words):
             sets[free, word] = sets[uncoloured, word]
         for word in range(words):
-            while sets[free, word]:
-                if colour == colours - 1:
-                    return work
-                vertex = 64 * word + _lowest_bit(sets[free, word])
-                flip_bit(sets, free, vertex)
-                flip_bit(sets, uncoloured, vertex)
-                for later in range(word, words):
+            bits, rest = sets[free, word], sets[uncoloured, word]
+            while bits:
+                vertex, others = 64 * word + lowest_bit(bits), bits & (bits - np.uint64(1))
+                bits, rest = others & ~rows[vertex, word], rest ^ bits ^ others
+                for later in range(word + 1, words):
                     sets[free, later] &= ~rows[vertex, later]
-                work += 1
-        if work == before:
-            break
-    return -work
+                work, left = work + 1, left - 1
+            sets[uncoloured, word] = rest
+    return work if left else -work
 
 
 @subroutine
@@ -63,7 +62,7 @@ def find_clique(rows: Array, words: int, sets: Array, size: int, clique: Array, 
         word = 0
         while not sets[level, word]:
             word += 1
-        clique[level] = vertex = 64 * word + _lowest_bit(sets[level, word])
+        clique[level] = vertex = 64 * word + lowest_bit(sets[level, word])
         flip_bit(sets, level, vertex)
         for word in range(words):
             sets[level + 1, word] = sets[level, word] & rows[vertex, word]

@@ -10,9 +10,9 @@ import numpy as np
 
 from ingest.kernels.intrinsics import empty, full, popcount, zeros
 from ingest.kernels.jit import Array, kernel, subroutine
-from ingest.kernels.meter import TESTED, USED, is_spent, must_stop
+from ingest.kernels.meter import TESTED, USED, must_stop
 from ingest.search.columns import Slots, place
-from ingest.search.exhaustive.weight_table import WeightTable, lightest_messages, message_count, weight_table
+from ingest.search.exhaustive.weight_table import WeightTable, message_count, weight_table
 from ingest.search.objective import EMPTY, FOUND, STOPPED, meets_goal
 from ingest.search.space import KernelTask
 
@@ -196,44 +196,5 @@ class GeneratorSieve:
         return kept[:size], branches
 
     def complete(self, matrix: Array, prefix: list[int], order: Array, starts: Array, meter: Array, stop: Array) -> int:
-        arguments = order, starts, self.columns, self.slots, self._table_after(prefix), self.task
+        arguments = order, starts, self.columns, self.slots, self.table, self.task
         return _complete(matrix, np.array(prefix, np.int64), *arguments, meter, stop)
-
-    def _table_after(self, _prefix: list[int]) -> WeightTable:
-        return self.table
-
-
-class TruncatedSieve(GeneratorSieve):
-    """For a column distance with more messages than a table holds, and k <= n - 2.
-
-    A word of low weight tends to have low weight in the first k columns. So once those are chosen, and if they carry
-    the message, the table is made of the messages that are lightest there. Any with a non-zero first block would give
-    a complete search; these rule out the most.
-    """
-
-    _last: tuple[list[int], WeightTable] | None = None
-
-    def _table_after(self, prefix: list[int]) -> WeightTable:
-        k, count = len(self.task.row_degrees), self.table.weights.shape[1]
-        if len(prefix) < k:
-            return self.table
-        if self._last is None or self._last[0] != prefix[:k]:
-            light = lightest_messages(self.columns[prefix[:k]], self.slots, self.task, count)
-            table = self.table if light is None else weight_table(self.columns, self.slots, self.task, count, light)
-            self._last = prefix[:k], table
-        return self._last[1]
-
-    def complete(self, matrix: Array, prefix: list[int], order: Array, starts: Array, meter: Array, stop: Array) -> int:
-        assert len(self.task.row_degrees) <= self.n - 2
-        if len(prefix) != len(self.task.row_degrees) - 1:
-            return super().complete(matrix, prefix, order, starts, meter, stop)
-        for start in starts.tolist():
-            if is_spent(meter, stop):
-                return STOPPED
-            longer = [*prefix, int(order[start])]
-            kept, branches = self.narrow(longer, order[start:], meter)
-            meter[TESTED] += 1
-            meter[USED] += self.set_up_cost(self.n, len(self.columns), self.task) * (branches > 0)
-            if branches and (outcome := super().complete(matrix, longer, kept, np.arange(branches), meter, stop)):
-                return outcome
-        return EMPTY

@@ -57,7 +57,8 @@ def _weights(columns: Array, products: Array, packing: Packing) -> Array:
 
 
 @kernel
-def _thresholds(weights: Array, messages: int, longest: int) -> tuple[Array, Array]:
+def thresholds(weights: Array, messages: int, longest: int) -> tuple[Array, Array]:
+    """`at_least` and `passing` of a table, for the first so many messages."""
     words = -(-len(weights) // 64)
     at_least = empty((messages, longest + 2, words), np.uint64)
     passing, exact = zeros((messages, longest + 2), np.int64), zeros((8, messages, longest + 2), np.uint64)
@@ -119,10 +120,10 @@ def lightest_messages(chosen: Array, slots: Slots, task: KernelTask, count: int)
     return constant_product(words, np.ascontiguousarray(decoder), task.tables).reshape(-1, blocks, k).swapaxes(1, 2)
 
 
-def weight_table(
+def message_weights(
     columns: Array, slots: Slots, task: KernelTask, count: int, messages: Array | None = None
-) -> WeightTable:
-    """On so many short messages. A column distance may name its own, and weighs only the first blocks."""
+) -> tuple[Array, int]:
+    """On so many short messages, and the blocks of the longest. A column distance may name its own messages."""
     packing, longest = task.packing, STATE_BITS // task.packing.symbol_bits
     if task.depth < 0:
         messages = short_messages(packing.q, task.row_degrees, count, longest)
@@ -133,7 +134,11 @@ def weight_table(
     products = np.ascontiguousarray((packed[:, :, slots.rows] << packing.symbol_bits * slots.powers).transpose(2, 0, 1))
     if task.depth >= 0:
         products &= (1 << packing.symbol_bits * (task.depth + 1)) - 1
-    weights = _weights(columns, products, packing)
+    return _weights(columns, products, packing), messages.shape[2]
+
+
+def weight_table(columns: Array, slots: Slots, task: KernelTask, count: int) -> WeightTable:
+    weights, longest = message_weights(columns, slots, task, count)
     means = (16 * weights[:: len(weights) // 512 | 1].mean(axis=0)).astype(np.int32)
-    sieved = min(len(messages), 256, max(_MAX_SIEVED_PAIRS // len(columns), 32))
-    return WeightTable(weights, means, *_thresholds(weights, sieved, messages.shape[2]))
+    sieved = min(weights.shape[1], 256, max(_MAX_SIEVED_PAIRS // len(columns), 32))
+    return WeightTable(weights, means, *thresholds(weights, sieved, longest))

@@ -20,11 +20,11 @@ from ingest.search.columns import every_column, slots_of
 from ingest.search.exhaustive import rate_half
 from ingest.search.exhaustive.cliques import find_clique
 from ingest.search.exhaustive.column_orbits import permutations
-from ingest.search.exhaustive.generator_sieve import TruncatedSieve
 from ingest.search.exhaustive.orderly import RowDegreeCase
 from ingest.search.exhaustive.popov_enumeration import PopovCase
 from ingest.search.exhaustive.rate_half import RateHalfCase
 from ingest.search.exhaustive.syndromes import strike_out
+from ingest.search.exhaustive.truncated_sieve import TruncatedSieve
 from ingest.search.exhaustive.weight_table import weight_table
 from ingest.search.exhaustive.word_sieve import sieve_words
 from ingest.search.local import cut_block_codes, systematic
@@ -126,7 +126,8 @@ def test_the_sieve_on_the_lightest_messages_agrees_with_popov_matrices(cell, dep
         return not verdict.is_complete
 
     best = next(d for d in itertools.count(2) if not is_reached(d + 1, Space.of(cell), make=PopovCase))
-    monkeypatch.setattr("ingest.search.exhaustive.weight_table.MAX_MESSAGES", 24)
+    for name in ("weight_table.MAX_MESSAGES", "truncated_sieve._FEW_MESSAGES", "truncated_sieve._MANY_MESSAGES"):
+        monkeypatch.setattr(f"ingest.search.exhaustive.{name}", 24)
     options = {"space": Space(cell, True), "make_sieve": TruncatedSieve, "uses_symmetry": uses_symmetry}
     assert is_reached(best, **options) and not is_reached(best + 1, **options)
 

@@ -25,7 +25,7 @@ from ingest.search import proofs
 from ingest.search.erasure import cases as band_cases
 from ingest.search.erasure.filling import FOUND, Filling
 from ingest.search.exhaustive import block_classes, orderly, popov_enumeration, rate_half
-from ingest.search.exhaustive.generator_sieve import TruncatedSieve
+from ingest.search.exhaustive.truncated_sieve import TruncatedSieve
 from ingest.search.mdp import complete
 from ingest.search.mdp.backtracking import blocks_from
 from ingest.search.mdp.realisation import realisations
@@ -271,8 +271,8 @@ BY_WORDS = "profiles/case", "profiles/walk", "profiles/words", "profiles/symmetr
 # A digest of the named constants in each search's modules. Never change one without its version.
 VERSIONS = {
     "generator sieve 2": (BY_WEIGHTS, "55dadb67"),
-    "truncated generator sieve 2": (BY_WEIGHTS, "55dadb67"),
-    "parity-check sieve 1": (BY_SYNDROMES, "5b34678f"),
+    "truncated generator sieve 3": ((*BY_WEIGHTS, "exhaustive/truncated_sieve"), "c3483024"),
+    "parity-check sieve 2": ((*BY_SYNDROMES, "exhaustive/syndrome_trellis"), "1a903558"),
     "self-orthogonal sieve 2": ((*BY_SYNDROMES, "exhaustive/orthogonal_sieve"), "6b286808"),
     "rate 1/2 sieve 2": (("exhaustive/rate_half", "exhaustive/word_sieve"), "7976ac25"),
     "Popov matrices 1": (("exhaustive/popov_enumeration",), "60ef595e"),
