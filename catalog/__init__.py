@@ -23,9 +23,10 @@ if TYPE_CHECKING:
     from catalog.api.checking import verify
     from catalog.api.codes import construct, search
     from catalog.api.encoders import best_puncturing, export, parse, parse_encoder, spectrum
-    from catalog.api.packets import best_crc, frame_spectrum, simulate
+    from catalog.api.packets import best_crc, frame_spectrum
     from catalog.api.plots import plot_error_rates, plot_profile, plot_simulation
     from catalog.api.reviewing import Review, review
+    from catalog.api.streams import simulate
     from catalog.catalogue import Catalog
     from catalog.formats.notebook import Table
     from catalog.running.verification import Verification
@@ -114,7 +115,8 @@ _HOMES = {
     "ingest.spectra.error_rates": ("UnionBound",),
     "ingest.spectra.events": ("Spectrum",),
     "ingest.spectra.puncturing": ("Puncturing",),
-    "catalog.api.packets": ("best_crc", "frame_spectrum", "simulate"),
+    "catalog.api.packets": ("best_crc", "frame_spectrum"),
+    "catalog.api.streams": ("simulate",),
     "ingest.packets.spectra": ("BestCrc", "FrameSpectrum"),
     "ingest.streams.channels": ("GilbertElliott",),
     "ingest.streams.coders": ("StreamDecoder", "StreamEncoder"),

@@ -7,6 +7,7 @@ from typing import Self
 from catalog.answers import answer_for, stream_answers
 from catalog.formats.notebook import Table
 from catalog.resources import example_catalogue
+from catalog.store.example import with_shipped
 from catalog.store.file.database import Database
 from catalog.store.reading import claims, lookup, names
 from catalog.store.schema.rows import CellDescription, ClaimRecord, ProfileRow, SmallestRow
@@ -100,7 +101,7 @@ class Catalog:
         """The stored code of the largest free distance, or None. Its `status` says whether it is the best known.
 
         It takes the filters of `table`. Without `degree`, it is the best of any degree, and of equals the lowest.
-        With `derive`, a code that the stored ones or a family imply is built and certified, if that is better.
+        With `derive`, a better code is built and certified if a family, or a stored or shipped code, implies one.
 
         >>> Catalog.example().best(2, 2, 1, max_degree=6).degree
         6
@@ -108,7 +109,7 @@ class Catalog:
         if derive:
             is_plain = degree is not None and not any((max_degree, memory, rank, type, *flags.values()))
             require(is_plain, "To derive a code, give q, n, k and the degree, and no other condition.")
-            return derived_code([self.database], check_cell(q, n, k, degree or 0))
+            return derived_code(with_shipped(self.database), check_cell(q, n, k, degree or 0))
         codes = self.table(
             q, n, k, degree, max_n=None, max_degree=max_degree, memory=memory, rank=rank, type=type, **flags
         )

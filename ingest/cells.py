@@ -1,5 +1,6 @@
 """Which field sizes and cells exist, and which are supported."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Mapping
 from functools import cache
@@ -119,3 +120,13 @@ def check_cell(q: int, n: int, k: int, degree: int) -> Cell:
     check_length(n)
     require(0 <= degree <= MAX_DEGREE, f"The degree {degree} is out of range: give one from 0 to {MAX_DEGREE}.")
     return cell
+
+
+def read_rate(text: str) -> tuple[int, int]:
+    """(k, n). The fraction is not reduced: 2/4 has two inputs and four outputs."""
+    remedy = "Give it as k/n, inputs over outputs, such as 1/2."
+    if not (found := re.fullmatch(r"\s*([0-9]{1,6})\s*/\s*([0-9]{1,6})\s*", text)):
+        raise InputError(f"{text[:40]!r} is no rate. {remedy}")
+    k, n = map(int, found.groups())
+    require(0 < k < n, f"A code needs 0 < k < n, which the rate {k}/{n} breaks. {remedy}")
+    return k, n

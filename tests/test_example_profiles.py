@@ -57,5 +57,5 @@ def test_each_listed_code_is_stored_with_its_values_and_has_no_smaller_field_tha
 def test_no_smallest_field_loses_to_a_family():
     for name, sought in PROPERTIES.items():
         for shape, q in smallest(name).items():
-            built = smallest_construction(shape, sought)
-            assert built is None or built.promise.cell.q >= q, (name, shape)
+            assert smallest_construction(shape, sought, q) is None, (name, shape)
+    assert smallest_construction((3, 1, 2), PROPERTIES["mds"], 5).promise.cell.q == 4

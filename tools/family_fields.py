@@ -15,8 +15,7 @@ def build_once(path: str) -> int:
     jobs = {}
     for name, sought in PROPERTIES.items():
         for row in Catalog(path).smallest_fields(name):
-            built = smallest_construction((row["n"], row["k"], row["degree"]), sought)
-            if built and built.promise.cell.q < row["q"]:
+            if built := smallest_construction((row["n"], row["k"], row["degree"]), sought, row["q"]):
                 jobs[built.command] = built.job(INGEST_BUDGET)
     with workers_of(None) as workers:
         return Run(Path(path), workers, Observer()).new_jobs(jobs.values())

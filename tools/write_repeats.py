@@ -1,6 +1,7 @@
 """Records which exhaustive searches the checker has repeated.   python -m tools.write_repeats LOG...
 
-A log is the file of `catalog verify --deep --resume LOG`. What is recorded already is kept.
+A log is the file of `catalog verify --deep --resume LOG`. What is recorded already is kept. A statement that one
+version of the checker has proved stays proved, so lines of any version count; only parts cannot be mixed.
 """
 
 import json

@@ -8,6 +8,7 @@ from catalog.catalogue import Catalog
 from catalog.planning.search import SearchOptions
 from catalog.planning.selection import Selection
 from catalog.running import searches
+from catalog.running.found import codes_found, smallest_fields_found
 from catalog.running.observer import Observer
 from catalog.running.run import Run, workers_of
 from ingest.algebra.code import Code
@@ -36,10 +37,10 @@ def _search_in(path: Path, selection: Selection, options: SearchOptions, jobs: i
     if run.summary.failures:
         raise RuntimeError(f"The search failed: {'; '.join(run.summary.failures)}")
     if selection.is_any_field:
-        found = Catalog(path).get(searches.smallest_fields_found(run.database, selection)[0]["label"])
+        found = Catalog(path).get(smallest_fields_found(run.database, selection)[0]["label"])
         assert found is not None
         return found.code
-    return searches.codes_found(run.database, selection)[0].code
+    return codes_found(run.database, selection)[0].code
 
 
 def search(

@@ -1,6 +1,5 @@
 """The functions of the Python API that read, write and measure an encoder."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import fields
 from fractions import Fraction
@@ -14,9 +13,10 @@ from catalog.parsing.reading import read_codes
 from catalog.store.schema.stored_code import as_shown
 from ingest.algebra.code import Code, CodeLike, as_code
 from ingest.algebra.validation import is_integer
+from ingest.cells import read_rate
 from ingest.certificate import Certificate
 from ingest.certify import certify
-from ingest.errors import InputError, require, whole_number
+from ingest.errors import require, whole_number
 from ingest.limits import CERTIFY_BUDGET, SPECTRUM_TERMS, check_budget
 from ingest.spectra.encoder import Encoder
 from ingest.spectra.events import Spectrum, encoder_spectrum
@@ -88,14 +88,6 @@ def encoder_of(given: CodeLike) -> Encoder:
     return Encoder.from_code(as_code(given))
 
 
-def read_rate(rate: str | Fraction) -> Fraction:
-    if isinstance(rate, Fraction):
-        return rate
-    if found := re.fullmatch(r"\s*([0-9]{1,6})\s*/\s*([1-9][0-9]{0,5})\s*", str(rate)):
-        return Fraction(int(found[1]), int(found[2]))
-    raise InputError(f"{str(rate)[:40]!r} is not a rate. Give a fraction, such as 3/4.")
-
-
 def spectrum(encoder: CodeLike, terms: int = SPECTRUM_TERMS, *, budget: float = CERTIFY_BUDGET) -> Spectrum:
     """The numbers of error events and of their bit errors, for so many weights from the free distance on.
 
@@ -128,4 +120,5 @@ def best_puncturing(
     """
     check_budget(budget)
     period, terms = period and whole_number(period, "period"), whole_number(terms, "terms")
-    return best_pattern(encoder_of(mother), read_rate(rate), period, terms, budget)
+    wanted = rate if isinstance(rate, Fraction) else Fraction(*read_rate(str(rate)))
+    return best_pattern(encoder_of(mother), wanted, period, terms, budget)

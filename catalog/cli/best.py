@@ -10,12 +10,22 @@ from catalog.answers import answer_for, answer_with
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import ChosenCatalogue, Example, ReadDb, choose_catalogue
 from catalog.cli.shared.listing import say_answer, show_codes
-from catalog.cli.shared.options import CodeType, Json, MaxDegree, MaxN, count_option, read_shape
+from catalog.cli.shared.options import (
+    CodeType,
+    Degree,
+    Dimension,
+    Json,
+    Length,
+    MaxDegree,
+    MaxN,
+    check_shape,
+    chosen_layout,
+)
 from catalog.formats import best_code_tables, reports
 from catalog.formats.best_code_tables import TABLES
 from catalog.formats.encoder_facts import encoders_text
 from catalog.formats.octal import CONVENTION
-from catalog.store.example import better_shipped, with_shipped
+from catalog.store.example import better_shipped
 from catalog.store.reading import lookup
 from catalog.store.schema.plain import Conditions
 from catalog.store.schema.rows import ShownCode
@@ -24,14 +34,10 @@ from catalog.store.summaries import typed
 from catalog.store.summaries.status import UNSEARCHED, search_command
 from catalog.wording.listings import shipped_text, status_texts
 from ingest import code_types
-from ingest.cells import Cell, check_cell, check_field_size
+from ingest.cells import Cell, check_cell, check_field_size, read_rate
 from ingest.errors import InputError, require
-from ingest.lazy import deferred
 from ingest.properties import PROPERTIES
 from ingest.spectra.ranking import RANKINGS, SPECTRUM, Ranking
-
-with deferred():
-    from catalog.store.implied import derived_code
 
 _LAYOUTS = ("table", "json", *TABLES)
 _RANKS = ("default", *RANKINGS)
@@ -40,7 +46,8 @@ _RANKS = ("default", *RANKINGS)
 def _nothing_text(q: int, n: int | None, k: int | None, code_type: code_types.CodeType | None, options: str) -> str:
     """For a listing of more than one cell."""
     if code_type is None:
-        return f"No stored code matches. `catalog ingest --q {q}` adds codes over GF({q}); `catalog search` finds more."
+        remedy = f"`catalog ingest --q {q}{options}` adds codes over GF({q}); `catalog search` finds more."
+        return f"No stored code matches. {remedy}"
     cell = Cell(q, n, k, 0) if n and k else Cell(q, 4, 2, 0)  # that rate allows every type
     if why := code_type.obstacle(cell):
         return f"There is no such code: {why}."
@@ -69,17 +76,12 @@ def _say_without_bit_errors(source: ChosenCatalogue, conditions: Conditions, cod
 
 
 def _show_derived(source: ChosenCatalogue, cell: Cell, layout: str) -> None:
-    check_cell(*cell)
-    if (code := derived_code(with_shipped(source.catalog.database), cell)) is None:
+    if (code := source.catalog.best(*cell, derive=True)) is None:
         output.fail(f"No stored code leads to {cell}. To search it: {search_command(cell)}{source.db_option}")
     if layout == "json":
         output.show_json(code.to_dict())
     else:
-        output.show(
-            TABLES[layout]([as_shown(code)]).removesuffix("\n")
-            if layout in TABLES
-            else reports.code_report(as_shown(code))
-        )
+        output.show(TABLES[layout]([as_shown(code)]) if layout in TABLES else reports.code_report(as_shown(code)))
     if code["status"] == UNSEARCHED:
         output.say(f"A better code may be easy to find: {search_command(cell)}{source.db_option}")
 
@@ -89,7 +91,7 @@ def _show_rate(codes: list[ShownCode], rank: Ranking | None, layout: str) -> Non
         for code in codes:
             output.show_json(best_code_tables.rate_record(code))
     elif layout in TABLES:
-        output.show(best_code_tables.RATE_TABLES[layout](codes).removesuffix("\n"))
+        output.show(best_code_tables.RATE_TABLES[layout](codes))
     else:
         q, n, k, _ = Cell.of(codes[0])
         is_shown = rank is SPECTRUM and k == 1 and q == 2
@@ -104,16 +106,16 @@ def _show_listing(codes: list[ShownCode], rank: Ranking | None, layout: str, *, 
     if is_rate:
         _show_rate(sorted(codes, key=Cell.of), rank, layout)
     elif layout in TABLES:
-        output.show(TABLES[layout](codes).removesuffix("\n"))
+        output.show(TABLES[layout](codes))
     else:
         show_codes(codes, rank, layout == "json")
 
 
 def best(
     q: Annotated[int | None, typer.Option("--q", help="Field size; 2 with --rate or -K.")] = None,
-    n: Annotated[int | None, count_option("--n", "Length.", 2)] = None,
-    k: Annotated[int | None, count_option("--k", "Dimension.", 1)] = None,
-    degree: Annotated[int | None, count_option("--degree", "Degree; 0 for block codes.")] = None,
+    n: Length = None,
+    k: Dimension = None,
+    degree: Degree = None,
     rate: Annotated[str | None, typer.Option(metavar="k/n", help="List the best code for each K, in octal.")] = None,
     constraint_length: Annotated[
         int | None,
@@ -139,20 +141,17 @@ def best(
     as_json: Json = False,
 ) -> None:
     """Print the best stored code of each matching cell, and say how well it was searched."""
-    require(layout in _LAYOUTS, f"There is no format {layout!r}. Choose from {', '.join(_LAYOUTS)}.")
-    require(not as_json or layout not in TABLES, "Give --json or --format, not both.")
-    layout = "json" if as_json else layout
+    layout = chosen_layout(layout, as_json, _LAYOUTS)
     require(rank is None or rank in _RANKS, f"There is no rank {rank!r}. Choose from {', '.join(_RANKS)}.")
     if rate is not None:
         require(n is None and k is None, "Give --rate, or --n and --k, not both. The constraint length is -K.")
-        n, k = read_shape(rate)
+        k, n = read_rate(rate)
         rank = rank or SPECTRUM.name
     if q is None:
         require(rate or constraint_length, "Give the field with --q, or the rate of a binary code, as in --rate 1/2.")
         q = 2
     check_field_size(q)
-    require(n is None or k is None or k < n, f"k = {k} and n = {n}, but a code needs k < n.")
-    require(degree is None or max_degree is None, "Give --degree or --max-degree, not both.")
+    check_shape(n, k, degree, max_degree)
     if constraint_length is not None:
         require(degree in (None, constraint_length - 1), "K is the degree plus one. Give -K or --degree, not both.")
         degree = constraint_length - 1

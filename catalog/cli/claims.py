@@ -43,7 +43,8 @@ def claims(
         check_verdict(verdict)
     if kind is not None:
         check_claim_kind(kind)
-    audited = choose_catalogue(db, example).catalog.claims(family)
+    source = choose_catalogue(db, example)
+    audited = source.catalog.claims(family)
     shown = chosen(audited, verdict, kind)
     if as_json:
         for claim in shown:
@@ -67,6 +68,7 @@ def claims(
         if (name, subject["reference"], subject["title"]) not in done
     }
     if fields:
-        output.say(f"To audit the rest: catalog ingest {' '.join(f'--q {q}' for q in sorted(fields))} --claims-only")
+        sizes = " ".join(f"--q {q}" for q in sorted(fields))
+        output.say(f"To audit the rest: catalog ingest {sizes} --claims-only{source.db_option}")
     if not shown:
         raise typer.Exit(1)

@@ -1,15 +1,16 @@
 """`catalog puncture`."""
 
+from fractions import Fraction
 from typing import Annotated
 
 import typer
 
-from catalog.api.encoders import read_rate
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb
 from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_or_find, takes_code
 from catalog.cli.shared.options import BudgetOption, Json, Terms, count_option
 from catalog.formats.spectrum_report import chosen_points, error_rates, spectrum_notes, spectrum_text
+from ingest.cells import read_rate
 from ingest.errors import require
 from ingest.limits import CERTIFY_BUDGET, SPECTRUM_TERMS, check_budget
 from ingest.spectra.puncturing import Puncturing, best_pattern
@@ -36,7 +37,7 @@ def puncture(
 ) -> None:
     """Find the best puncturing pattern of a mother code for a rate."""
     check_budget(budget)
-    wanted = read_rate(rate)
+    wanted = Fraction(*read_rate(rate))
     require(
         (given.puncture, given.tail_biting, given.terminate) == (None, None, None),
         "Give the mother code without --puncture, --tail-biting and --terminate; use them with the pattern found.",

@@ -12,7 +12,7 @@ import typer
 
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import ChosenCatalogue, Example, ReadDb, choose_catalogue
-from catalog.cli.shared.options import Jobs, Json, Scheduler, count_option
+from catalog.cli.shared.options import Degree, Dimension, Jobs, Json, Length, Scheduler, count_option
 from catalog.cli.shared.running import running
 from catalog.running.proofs import repeat_proof, repetitions
 from catalog.running.run import Run
@@ -46,9 +46,9 @@ def _report(run: Run, questions: list[Question], as_json: bool) -> None:
 
 def repeat(
     q: Annotated[int | None, count_option("--q", "Field size.", 2)] = None,
-    n: Annotated[int | None, count_option("--n", "Length.", 2)] = None,
-    k: Annotated[int | None, count_option("--k", "Dimension.", 1)] = None,
-    degree: Annotated[int | None, count_option("--degree", "Degree.")] = None,
+    n: Length = None,
+    k: Dimension = None,
+    degree: Degree = None,
     sample: Annotated[int | None, count_option("--sample", "So many random parts of each; default: all.", 1)] = None,
     part: Annotated[list[int] | None, typer.Option("--part", min=0, help="This part; repeatable.")] = None,
     seed: Annotated[int | None, count_option("--seed", "Seed of the sample; by default a new one.")] = None,

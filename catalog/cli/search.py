@@ -9,7 +9,19 @@ from catalog.catalogue import Catalog
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import ChosenCatalogue, begin_from_example, choose_catalogue
 from catalog.cli.shared.listing import show_codes
-from catalog.cli.shared.options import DEFAULT_DB, CodeType, Db, Jobs, Json, MaxDegree, MaxN, Scheduler, count_option
+from catalog.cli.shared.options import (
+    DEFAULT_DB,
+    CodeType,
+    Db,
+    Degree,
+    Jobs,
+    Json,
+    Length,
+    MaxDegree,
+    MaxN,
+    Scheduler,
+    count_option,
+)
 from catalog.cli.shared.profile_tables import show_profiles
 from catalog.cli.shared.progress import Terminal
 from catalog.cli.shared.running import running
@@ -19,6 +31,7 @@ from catalog.planning.search import SearchOptions
 from catalog.planning.selection import Selection
 from catalog.running import searches
 from catalog.running.estimates import estimates
+from catalog.running.found import codes_found, profiles_found, smallest_fields_found
 from catalog.running.open_search import Standings, search_open, standings
 from catalog.running.run import workers_of
 from catalog.store.file.database import Database
@@ -62,22 +75,22 @@ def _show_changes(before: Standings, after: Standings, as_json: bool) -> None:
 
 def _show_found(db: Path, selection: Selection, as_json: bool) -> None:
     if selection.depth is not None:
-        found = searches.profiles_found(Database(db), selection)
+        found = profiles_found(Database(db), selection)
         show_profiles(found, "json" if as_json else "table", ChosenCatalogue(Catalog(db), db).db_option)
     elif selection.is_any_field:
-        rows = searches.smallest_fields_found(Database(db), selection)
+        rows = smallest_fields_found(Database(db), selection)
         output.show_rows(rows, reports.FIELDS_HEADER, reports.fields_row, as_json)
     else:
-        codes, seeks = list(map(as_shown, searches.codes_found(Database(db), selection))), selection.target.seeks
+        codes, seeks = list(map(as_shown, codes_found(Database(db), selection))), selection.target.seeks
         show_codes(codes, seeks if isinstance(seeks, Ranking) else None, as_json)
         output.say(None if as_json else encoders_text(codes))
 
 
 def search(
     q: Annotated[list[int] | None, typer.Option("--q", help="Field size; repeat for several.")] = None,
-    n: Annotated[int | None, count_option("--n", "Length.", 2)] = None,
+    n: Length = None,
     k: Annotated[int | None, count_option("--k", "Dimension; by default every one.", 1)] = None,
-    degree: Annotated[int | None, count_option("--degree", "Degree.")] = None,
+    degree: Degree = None,
     depth: Annotated[int | None, count_option("--depth", "With --target odp: settle d_0 to d_depth.")] = None,
     max_n: MaxN = None,
     max_degree: MaxDegree = None,

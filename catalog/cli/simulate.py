@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from catalog.api import packets, plots
+from catalog.api import plots, streams
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb
 from catalog.cli.shared.code_input import CodeInput, StoredLabel, read_or_find, takes_code
@@ -82,7 +82,7 @@ def simulate(
         count = steps if isinstance(channel, GilbertElliott) else len(channel) // readings[0].code.n
         with Terminal().stage("Steps", count) as advance:
             options = {"steps": steps, "seed": seed}
-            result = packets.simulate(
+            result = streams.simulate(
                 readings[0].code, delay, channel, **options, progress=lambda done: advance(done, "")
             )
         results.append(result)

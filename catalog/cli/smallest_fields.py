@@ -1,35 +1,32 @@
 """`catalog smallest-fields`."""
 
 from collections.abc import Sequence
-from math import inf
 from typing import Annotated
 
 import typer
 
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb, choose_catalogue
-from catalog.cli.shared.options import Json, MaxDegree, MaxN, count_option
+from catalog.cli.shared.options import (
+    Degree,
+    Dimension,
+    Json,
+    Length,
+    MaxDegree,
+    MaxN,
+    check_shape,
+    chosen_layout,
+)
 from catalog.formats import smallest_field_tables
-from catalog.store.constructed import Construction, smallest_construction
-from catalog.store.schema.rows import SmallestRow
+from catalog.store.constructed import Construction, over_smaller_fields
 from catalog.store.summaries import field_sizes
-from ingest.cells import Parameters
 from ingest.constructions import families
-from ingest.errors import require
 from ingest.properties import PROPERTIES, PROPERTY_CHOICES, Property, property_named
 
 _LAYOUTS = ("table", "json", "csv", "latex")
-Offers = list[tuple[Property, Construction]]
 
 
-def _beyond(parameters: Parameters, asked: Sequence[Property], stored: Sequence[SmallestRow]) -> Offers:
-    """Where a family has the property over a smaller field than any stored code."""
-    sizes = {row["property"]: row["q"] for row in stored}
-    offers = ((each, smallest_construction(parameters, each)) for each in asked)
-    return [(each, built) for each, built in offers if built and built.promise.cell.q < sizes.get(each.name, inf)]
-
-
-def _show_constructions(offers: Offers, as_json: bool) -> None:
+def _show_constructions(offers: Sequence[tuple[Property, Construction]], as_json: bool) -> None:
     output.say("No such code is stored. These are the smallest fields over which a family's theorem gives one.")
     rows = [
         {**built.promise.cell.as_key(), "property": each.name, "family": built.family.name, "command": built.command}
@@ -40,9 +37,9 @@ def _show_constructions(offers: Offers, as_json: bool) -> None:
 
 
 def smallest_fields(
-    n: Annotated[int | None, count_option("--n", "Length.", 2)] = None,
-    k: Annotated[int | None, count_option("--k", "Dimension.", 1)] = None,
-    degree: Annotated[int | None, count_option("--degree", "Degree; 0 for block codes.")] = None,
+    n: Length = None,
+    k: Dimension = None,
+    degree: Degree = None,
     max_n: MaxN = None,
     max_degree: MaxDegree = None,
     properties: Annotated[list[str] | None, typer.Option("--property", help=f"{PROPERTY_CHOICES}; repeatable.")] = None,
@@ -55,10 +52,8 @@ def smallest_fields(
     as_json: Json = False,
 ) -> None:
     """Print the smallest field with a stored code of each property, and what is still open."""
-    require(layout in _LAYOUTS, f"There is no format {layout!r}. Choose from {', '.join(_LAYOUTS)}.")
-    require(not as_json or layout in ("table", "json"), "Give --json or --format, not both.")
-    require(n is None or k is None or k < n, f"k = {k} and n = {n}, but a code needs k < n.")
-    require(degree is None or max_degree is None, "Give --degree or --max-degree, not both.")
+    layout = chosen_layout(layout, as_json, _LAYOUTS)
+    check_shape(n, k, degree, max_degree)
     asked = list(dict.fromkeys(map(property_named, properties or PROPERTIES)))
     source = choose_catalogue(db, example)
     tests = {"n =": n, "k =": k, "degree =": degree, "n <=": max_n, "degree <=": max_degree}
@@ -66,9 +61,9 @@ def smallest_fields(
         stored = field_sizes.read(connection, tests)
     stored = [row for row in stored if PROPERTIES.get(row["property"]) in asked]
     rows = [row for row in stored if proved in (None, row["is_proved_smallest"])]
-    beyond = _beyond((n, k, degree), asked, stored) if n and k and degree and proved is None else []
+    beyond = over_smaller_fields((n, k, degree), asked, stored) if n and k and degree and proved is None else []
     if beyond and not stored:
-        _show_constructions(beyond, as_json or layout == "json")
+        _show_constructions(beyond, layout == "json")
         return
     output.say(
         *(f"{each.title} needs no more than GF({built.promise.cell.q}): {built.command}" for each, built in beyond)
@@ -83,7 +78,7 @@ def smallest_fields(
         )
         command = f"catalog search {parameters} --target {asked[0].option}{source.db_option}"
         output.fail(f"No stored code matches. To look for one: {command}")
-    if as_json or layout == "json":
+    if layout == "json":
         for row in rows:
             output.show_json(row)
     elif layout == "csv":

@@ -12,25 +12,19 @@ from catalog.cli.shared.options import BudgetOption, Ebn0, Json, Terms
 from catalog.formats.frame_report import frame_json, frame_text
 from catalog.formats.spectrum_report import chosen_points, error_rates, spectrum_notes, spectrum_text
 from ingest.errors import InputError, require
-from ingest.limits import CERTIFY_BUDGET, MAX_BRANCH_BITS, SPECTRUM_TERMS, check_budget
+from ingest.limits import CERTIFY_BUDGET, SPECTRUM_TERMS, check_budget
 from ingest.packets.frame import Frame, frame_of
-from ingest.packets.spectra import frame_spectrum
+from ingest.packets.spectra import FrameSpectrum, spectrum_on
 from ingest.spectra.encoder import Encoder
-from ingest.spectra.events import encoder_spectrum
-from ingest.spectra.termination import block_code
 
 
 def _described(
     encoder: Encoder, frame: Frame | None, terms: int, budget: float, points: Sequence[float], as_json: bool
 ) -> dict[str, object] | str:
-    if frame and (encoder.field.q == 2 or frame.check_bits or frame.steps * encoder.k > MAX_BRANCH_BITS):
-        words = frame_spectrum(encoder, frame, terms, budget)
-        output.say(*spectrum_notes(words, terms))
-        return frame_json(words, points) if as_json else frame_text(words, points)
-    if frame:
-        encoder = block_code(encoder, frame.steps, is_tail_biting=frame.is_tail_biting)[1]
-    found, is_binary = encoder_spectrum(encoder, terms, budget), encoder.field.q == 2
+    found, is_binary = spectrum_on(encoder, frame, terms, budget), encoder.field.q == 2
     output.say(*spectrum_notes(found, terms))
+    if isinstance(found, FrameSpectrum):
+        return frame_json(found, points) if as_json else frame_text(found, points)
     if as_json:
         return {**found.to_dict(), "error_rates": error_rates(found, points) if is_binary else None}
     return spectrum_text(found, points if is_binary else None)

@@ -6,7 +6,8 @@ import typer
 
 from catalog.cli.shared import output
 from catalog.cli.shared.catalogues import Example, ReadDb, choose_catalogue
-from catalog.cli.shared.options import Delay, Json, read_shape
+from catalog.cli.shared.options import Delay, Json
+from ingest.cells import read_rate
 
 
 def stream(
@@ -18,7 +19,7 @@ def stream(
     as_json: Json = False,
 ) -> None:
     """Find the code that repairs the most lost packets within a delay, and say what it guarantees."""
-    (n, k), source = read_shape(rate), choose_catalogue(db, example)
+    (k, n), source = read_rate(rate), choose_catalogue(db, example)
     answer = source.catalog.for_stream(n, k, delay, q)
     if answer is None or answer.guarantee.losses[-1] < answer.guarantee.block_losses:
         command = f"catalog search --target odp --q {q} --n {n} --k {k} --depth {delay}{source.db_option}"

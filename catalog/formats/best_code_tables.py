@@ -1,11 +1,9 @@
 """Tables of best codes: by field as CSV and LaTeX, and by rate as a textbook lists them."""
 
-import csv
-import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 
 from catalog.formats.octal import canonical_encoder
-from catalog.formats.spreadsheet import defuse_rows
+from catalog.formats.tables import csv_text, latex_table
 from catalog.store.schema.rows import ShownCode
 from catalog.store.schema.stored_code import DISTANCE_FLAGS
 from ingest import wording
@@ -17,26 +15,6 @@ _COLUMNS = (
     *("q", "n", "k", "degree", "free_distance", "free_distance_lower", "free_distance_upper", "upper_bound"),
     *("upper_bound_reason", "is_optimal", *DISTANCE_FLAGS, "label", "name"),
 )
-
-
-def _csv_value(value: object) -> object:
-    if isinstance(value, list):
-        return " ".join(map(str, value))
-    return int(value) if isinstance(value, bool) else value
-
-
-def csv_text(columns: Sequence[str], rows: Iterable[Mapping[str, object]]) -> str:
-    """Flags are 1 or 0, and what is undecided is empty."""
-    text = io.StringIO()
-    writer = csv.writer(text)  # with its usual line end it quotes both kinds of line break
-    writer.writerow(columns)
-    writer.writerows([_csv_value(row.get(key)) for key in columns] for row in rows)
-    return defuse_rows(text.getvalue()).replace("\r\n", "\n")
-
-
-def latex_table(alignment: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    head, *body = (" & ".join(row) + r" \\" for row in (header, *rows))
-    return "\n".join([rf"\begin{{tabular}}{{{alignment}}}", head, r"\hline", *body, r"\end{tabular}", ""])
 
 
 def _type_column(codes: Codes) -> list[str]:

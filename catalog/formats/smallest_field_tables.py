@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from catalog.formats.best_code_tables import csv_text, latex_table
+from catalog.formats.tables import csv_text, latex_table
 from catalog.store.schema.rows import SmallestRow
 from ingest.cells import Parameters
 from ingest.properties import Property
@@ -86,13 +86,9 @@ def as_cells(rows: Sequence[SmallestRow], properties: Sequence[Property]) -> lis
 def as_latex(rows: Sequence[SmallestRow], properties: Sequence[Property]) -> str:
     header = ["$n$", "$k$", r"$\delta$", *(each.title for each in properties)]
     legend = "% " + LEGEND.replace("..", "--").replace(" -:", " ---:")
-    return (
-        f"{legend}\n{latex_table('rrr' + 'l' * len(properties), header, _body(rows, properties, _LATEX))}".removesuffix(
-            "\n"
-        )
-    )
+    return f"{legend}\n{latex_table('rrr' + 'l' * len(properties), header, _body(rows, properties, _LATEX))}"
 
 
 def as_csv(rows: Sequence[SmallestRow]) -> str:
     """The columns of `smallest_fields`. Flags are 1 or 0, and null is empty."""
-    return csv_text(list(rows[0]), rows).removesuffix("\n")
+    return csv_text(list(rows[0]), rows)

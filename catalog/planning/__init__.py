@@ -1,1 +1,1 @@
-"""Which jobs a catalogue needs, one module a command."""
+"""Which jobs a catalogue needs for each command."""

@@ -10,7 +10,7 @@ from typing import Any
 from catalog.store.constructed import better_constructions
 from catalog.store.schema.plain import fetch
 from ingest.cells import Cell
-from ingest.derivation.routes import Route, best_routes, losing_cells, propagation_job
+from ingest.derivation.routes import best_routes, propagation_job
 from ingest.derivation.trials import punctured_dimensions
 from ingest.domain import domain_cells
 from ingest.job import CodeArguments, Job
@@ -48,16 +48,6 @@ class Scope:
             for degree in range(highest + 1)
         )
         return {*box, *filter(self.allows, domain_cells() if self.domain else ())}
-
-
-def stored_distances(connection: Connection) -> dict[Cell, int]:
-    rows = connection.execute("select q, n, k, degree, free_distance from best_codes")
-    return {Cell(*row[:4]): row[4] for row in rows}
-
-
-def stored_losers(connection: Connection) -> dict[Cell, Route]:
-    """The stored cells that lose to a neighbour."""
-    return losing_cells(stored_distances(connection))
 
 
 def _reversal_may_win(row: Mapping[str, Any]) -> bool:

@@ -1,7 +1,11 @@
 """The jobs that ingesting a family over a field takes."""
 
 from collections.abc import Iterator, Sequence
+from sqlite3 import Connection
 
+from catalog.planning.derive import Scope
+from catalog.store.constructed import better_constructions
+from catalog.store.reading.lookup import stored_distances
 from ingest.claims.audit import audit_jobs
 from ingest.constructions.family import Family, Request
 from ingest.errors import InputError
@@ -37,3 +41,15 @@ def check_request(request: Request, families: Sequence[Family]) -> None:
     size = f"Ingesting all of GF({request.q}) would build {sum(counts.values()):,} codes{parts and f' ({parts})'}."
     remedy = f"Past GF({MAX_SMALL_FIELD}), give the greatest length with --max-n, such as --max-n 8."
     raise InputError(" ".join(filter(None, [size, remedy, *advice])))
+
+
+def jobs_beyond_the_recipes(
+    connection: Connection, families: Sequence[Family], requests: Sequence[Request]
+) -> list[Job]:
+    """A family's own code for each stored cell that it improves, since another family's recipes may reach further."""
+    first, names = requests[0], [family.name for family in families]
+    scope = Scope(tuple(each.q for each in requests), first.max_n, first.max_degree)
+    still_open = stored_distances(connection, {"is_optimal =": 0})
+    distances = {cell: distance for cell, distance in still_open.items() if scope.allows(cell)}
+    own = (built for cell, built in better_constructions(distances) if built.route.parent == cell)
+    return [built.job(first.budget) for built in own if built.family.name in names]

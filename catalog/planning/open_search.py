@@ -12,6 +12,7 @@ from sqlite3 import Connection
 
 from catalog.planning.search import SearchOptions, slice_job
 from catalog.store.constructed import best_construction
+from catalog.store.reading.lookup import stored_distances
 from catalog.store.reading.proofs import Progress
 from catalog.store.summaries import exclusions, field_sizes
 from ingest.bounds.cell_bound import Searches, doubtful_codes
@@ -84,8 +85,7 @@ def _terminated_codes(connection: Connection, cells: Sequence[OpenProblem]) -> I
         for _, code in doubtful_codes(problem.question.cell, problem.question.unreached)
     ]
     blocks = [(problem, block) for problem, block in blocks if can_classify(block)]
-    query = "select q, n, k, degree, free_distance from best_codes where degree = 0"
-    known = {Cell(*row[:4]): row[4] for row in connection.execute(query)}
+    known = stored_distances(connection, {"degree =": 0})
     known |= {cell: route.distance for cell, route in best_routes(known, {block for _, block in blocks}).items()}
     for problem, block in blocks:
         distance, built = problem.question.unreached, best_construction(block)

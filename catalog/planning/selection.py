@@ -44,6 +44,16 @@ class Selection:
     domain: bool = False
     depth: int | None = None  # of a profile, which is sought for each rate whatever the degree
 
+    def __post_init__(self) -> None:
+        for q in self.fields:
+            check_field_size(q)
+        if self.depth is not None:
+            require(self.target.seeks is ODP, "--depth goes with --target odp.")
+            require(
+                self.degree is None and self.max_degree is None, "Give --depth for a profile, or --degree for a code."
+            )
+            require(0 <= self.depth <= MAX_DEPTH, f"The depth is {self.depth}: give one from 0 to {MAX_DEPTH}.")
+
     @property
     def is_any_field(self) -> bool:
         return isinstance(self.target.seeks, Property) and not (self.fields or self.domain)
@@ -82,14 +92,6 @@ class Selection:
     def cells(self) -> list[Cell]:
         """By field. It refuses a selection that is too large, or in which no cell can have the type."""
         seeks, fields = self.target.seeks, sorted(set(self.fields))
-        for q in fields:
-            check_field_size(q)
-        if self.depth is not None:
-            require(seeks is ODP, "--depth goes with --target odp.")
-            require(
-                self.degree is None and self.max_degree is None, "Give --depth for a profile, or --degree for a code."
-            )
-            require(0 <= self.depth <= MAX_DEPTH, f"The depth is {self.depth}: give one from 0 to {MAX_DEPTH}.")
         if self.domain:
             cells = list(filter(self.holds, domain_cells(self._regions)))
             require(cells, "No cell of the domain has those parameters. Leave out --domain to search others.")

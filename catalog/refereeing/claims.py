@@ -23,6 +23,7 @@ from ingest.spectra.events import encoder_spectrum
 from ingest.wording import FLAG_NAMES, column_evidence, distance_evidence, distance_text, flag_evidence, flag_word
 
 _ONE_COLUMN = re.compile(r"d_(\d{1,3})")
+_QUANTUM_FLAGS = ("is_dual_containing", "is_module_dual_containing", "is_hermitian_dual_containing")
 _KEYS = (*CertificateJson.__annotations__, "rate")
 _UNCLAIMABLE = ("evidence", "witness", "generator", "parity_check", "modulus", "name", "quantum")
 _WORD_SECONDS = (0.002, 0.05, 1.0)
@@ -144,6 +145,8 @@ def _of_encoder(encoder: Encoder, key: str, claimed: list[int], budget: float) -
     if key == "events" or not encoder.note:
         with suppress(InputError):
             computed = getattr(encoder_spectrum(encoder, len(claimed), budget), key)
+    else:
+        return {"computed": None, "holds": None, "reason": encoder.note}
     holds = _agrees(computed, claimed)
     return {"computed": computed, "holds": holds} | ({"reason": f"{key} is {computed}"} if holds is False else {})
 
@@ -192,6 +195,12 @@ def findings(
             found = _of_columns(code, certificate, by_depth, certificate["column_distances"])
         elif key in ("events", "bit_errors"):
             found = _of_encoder(encoder, key, value, budget)
+        elif key.startswith("quantum_") and not any(certificate.get(flag) for flag in _QUANTUM_FLAGS):
+            found = {
+                "computed": None,
+                "holds": False,
+                "reason": "the code is not dual-containing, so it gives no quantum code",
+            }
         elif key == "quantum_distance_lower":
             found = _of_quantum_distance(certificate, value)
         else:

@@ -44,15 +44,12 @@ _CLAIMS = {
     "memory": "m|memory|mu|μ",
     "rate": "r|rate",
     "parameters": "nk(?:delta|δ|degree)|parameters",
-    "column_distances": "(?:distance)?profile|cdf",
-    "multiplicity": "a(?:d|df|dfree|free)",
-    "is_strongly_mds": "smds",
+    "column_distances": "(?:distance)?profile|cdf|columndistances",
+    "multiplicity": "a(?:d|df|dfree|free)|multiplicity",
+    "is_strongly_mds": "smds|(?:is)?stronglymds",
     **{key: key.replace("_", "").replace("is", "(?:is)?", key in FLAGS) for key in FLAGS if key != "is_strongly_mds"},
     **{key: key.replace("_", "") for key in (*LISTS[1:], *_COUNTS[:-1])},
 }
-_CLAIMS["is_strongly_mds"] += "|(?:is)?stronglymds"
-_CLAIMS["column_distances"] += "|columndistances"
-_CLAIMS["multiplicity"] += "|multiplicity"
 _YES, _NO = "yes|y|true|1|✓|✔|\\\\checkmark|\\\\cmark", "no|n|false|0|✗|✘|\u00d7|\\\\times|\\\\xmark"
 NOTHING = re.compile(r"[-\u2013—?]*|n/?a", re.IGNORECASE)
 

@@ -16,7 +16,7 @@ from catalog.wording.answer import Answer
 from catalog.wording.standing import best_word
 from ingest.bounds import upper_bound
 from ingest.cells import Cell
-from ingest.code_types import TYPES, CodeType
+from ingest.code_types import CodeType, types_of
 from ingest.errors import InputError
 from ingest.properties import PROPERTIES
 from ingest.results import CertificateJson
@@ -51,12 +51,6 @@ def _known(answer: Answer, name: str) -> Iterator[Known]:
         yield Known(built.route.distance, "best known", f"by the family {built.family.name}{rules}")
     if found := answer.implied:
         yield Known(found.free_distance, "best known", f"by the propagation rules from {found.label}")
-
-
-def _types_of(code: CertificateJson) -> list[CodeType]:
-    """At rate 1/2, dual-containing is self-dual."""
-    held = [each for each in TYPES.values() if each.is_type_of(code)]
-    return [each for each in held if all(other.same_as is not each for other in held)]
 
 
 class BestKnown:
@@ -115,7 +109,7 @@ class BestKnown:
         ]
         parts += ["published: {} ({}){}".format(*max(published))] if published else []
         parts.append(f"the upper bound is {bound} ({reason})" + ", so it is optimal" * (low == bound))
-        return "; ".join([*parts, *(self._among(code, kind) for kind in _types_of(code) if low < bound)])
+        return "; ".join([*parts, *(self._among(code, kind) for kind in types_of(code) if low < bound)])
 
     def _among(self, code: CertificateJson, kind: CodeType) -> str:
         known, (bound, reason) = self.best(code, kind), self.bound(code, kind)
@@ -144,7 +138,7 @@ class BestKnown:
             yield Improvement(kind="first_with_property", of=sought.name, text=f"the first {sought.title} code {where}")
 
     def _of_types(self, code: CertificateJson) -> Iterator[Improvement]:
-        for kind in _types_of(code):
+        for kind in types_of(code):
             if (known := self.best(code, kind)) is None:
                 yield Improvement(kind="first_of_type", of=kind.name, text=f"the first {kind.title} code in its cell")
             elif code["free_distance_lower"] > known.distance:

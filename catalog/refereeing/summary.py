@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from catalog.formats.best_code_tables import csv_text, latex_table
 from catalog.formats.matches import disguise_text
 from catalog.formats.plain_text import aligned
+from catalog.formats.tables import csv_text, latex_table
 from catalog.refereeing.claims import Finding, claim_text
 from catalog.refereeing.verdicts import Verdict
 from ingest.notation import Notation
@@ -43,15 +43,16 @@ def _twin_text(verdict: Verdict) -> Iterator[str]:
         yield f"the code of row {twin.row}, {disguise_text(twin.disguise, twin.is_reversed, verdict.certificate)}"
 
 
+def _finding_text(finding: Finding, notation: Notation) -> str:
+    if finding["holds"] is False:
+        return _refutation(finding, notation)
+    undecided = f"is undecided. {why}" if (why := finding.get("reason")) else "is undecided; a larger --budget may tell"
+    return f"{finding['key']} = {finding['claimed']} {'holds' if finding['holds'] else undecided}"
+
+
 def verdict_facts(verdict: Verdict) -> list[tuple[str, str]]:
     """The lines that a review adds to a certificate's."""
-    notation, words = Notation(verdict.certificate), {True: "holds", None: "is undecided; a larger --budget may tell"}
-    claims = [
-        _refutation(each, notation)
-        if each["holds"] is False
-        else f"{each['key']} = {each['claimed']} {words[each['holds']]}"
-        for each in verdict.findings
-    ]
+    claims = [_finding_text(each, Notation(verdict.certificate)) for each in verdict.findings]
     facts = [("claim", text) for text in claims] + [("improves", each["text"]) for each in verdict.improves]
     return facts + [("repeats", text) for text in _twin_text(verdict)]
 
@@ -96,7 +97,7 @@ def _markdown(rows: list[list[str]]) -> str:
     head, *body = _one_line(
         [_HEADER, *rows], lambda text: re.sub(r"[\\|`*<>\[\]&$~]|(?<!\w)_|_(?!\w)", r"\\\g<0>", text)
     )
-    return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *body))
+    return "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *body))
 
 
 def _latex(rows: list[list[str]]) -> str:
@@ -129,7 +130,7 @@ def _unread_cells(problem: str) -> list[str]:
 def summary_table(verdicts: Sequence[Verdict], problems: Sequence[str], layout: str) -> str:
     """A row that was not read keeps its line, so that the table cannot pass for whole. A problem names its row."""
     rows = sorted([*map(_cells, verdicts), *map(_unread_cells, problems)], key=lambda cells: int(cells[0]))
-    return LAYOUTS[layout](rows).removesuffix("\n")
+    return LAYOUTS[layout](rows)
 
 
 def tally_text(verdicts: Sequence[Verdict], unread: int) -> str:

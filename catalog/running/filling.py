@@ -3,24 +3,13 @@
 from collections.abc import Sequence
 from itertools import product
 
-from catalog.planning.derive import DerivePlan, Scope, stored_losers
-from catalog.planning.ingest import ingest_jobs
+from catalog.planning.derive import DerivePlan, Scope
+from catalog.planning.ingest import ingest_jobs, jobs_beyond_the_recipes
 from catalog.planning.refine import stale_audit_jobs
 from catalog.running.run import Run
-from catalog.store.constructed import better_constructions
-from ingest.cells import Cell
+from catalog.store.reading.lookup import stored_distances
 from ingest.constructions.family import Family, Request
-from ingest.job import Job
-
-
-def _beyond_the_recipes(run: Run, families: Sequence[Family], requests: Sequence[Request]) -> list[Job]:
-    """A family's own code for each stored cell that it improves, since another family's recipes may reach further."""
-    scope, names = Scope(tuple(each.q for each in requests), *requests[0][2:4]), [family.name for family in families]
-    with run.database.reading() as connection:
-        rows = connection.execute("select q, n, k, degree, free_distance from best_codes where not is_optimal")
-        distances = {cell: row[4] for row in rows if scope.allows(cell := Cell(*row[:4]))}
-    own = (built for cell, built in better_constructions(distances) if built.route.parent == cell)
-    return [built.job(requests[0].budget) for built in own if built.family.name in names]
+from ingest.derivation.routes import losing_cells
 
 
 def ingest_families(run: Run, families: Sequence[Family], requests: Sequence[Request], claims_only: bool) -> None:
@@ -36,7 +25,9 @@ def ingest_families(run: Run, families: Sequence[Family], requests: Sequence[Req
         stale = stale_audit_jobs(connection, requests[0].budget)
     if stale:
         run.new_jobs(stale, "Auditing again")
-    if not claims_only and (better := _beyond_the_recipes(run, families, requests)):
+    with run.database.reading() as connection:
+        better = [] if claims_only else jobs_beyond_the_recipes(connection, families, requests)
+    if better:
         run.new_jobs(better)
 
 
@@ -52,6 +43,6 @@ def derive_codes(run: Run, scope: Scope, budget: float) -> None:
     with run.database.reading() as connection:
         run.summary.notes += [
             f"{cell} still loses to {route.parent}, which has free distance {route.distance}."
-            for cell, route in stored_losers(connection).items()
+            for cell, route in losing_cells(stored_distances(connection)).items()
             if scope.allows(cell)
         ]

@@ -1,6 +1,5 @@
 """Runs the checker, and counts what it proved again and what it took on trust."""
 
-import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures.process import BrokenProcessPool
@@ -19,6 +18,7 @@ from catalog.verify.pool import in_order
 from catalog.verify.tables import exhaustions
 from catalog.verify.tables.database import verify_database
 from ingest.errors import InputError, require
+from ingest.kernels.budget import available_cores
 
 _LISTED_LABELS = 10
 _LOWER_BOUNDS, _EXHAUSTIONS = "free_distance_lower", "exhaustions"
@@ -92,7 +92,7 @@ class Verification:
     ) -> Iterator[Report]:
         """Counts every report, and yields those that are worth a line as they come. `log` is that of `--resume`."""
         seconds, self.codes = budget if self.deep else None, len(checked)
-        jobs = jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+        jobs = jobs or available_cores()
         repeater = (
             Repeater(budget * exhaustions.EXHAUSTION_FACTOR, jobs, _opened(log), observer.track) if self.deep else None
         )

@@ -2,8 +2,11 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
+from itertools import takewhile
+from math import inf
 from typing import NamedTuple
 
+from catalog.store.schema.rows import SmallestRow
 from ingest.cells import FIELD_SIZES, Cell, Parameters
 from ingest.constructions import families
 from ingest.constructions.family import Family, Promise, option_name
@@ -50,8 +53,19 @@ def with_properties(cell: Cell, asked: Collection[Property]) -> Iterator[Constru
             yield Construction(family, promise, Route(cell, promise.distance))
 
 
-def smallest_construction(parameters: Parameters, sought: Property) -> Construction | None:
+def smallest_construction(parameters: Parameters, sought: Property, below: float = inf) -> Construction | None:
+    """Over a field of fewer elements than `below`."""
+    sizes = takewhile(lambda q: q < below, FIELD_SIZES)
     able = [family for family in families() if family.field_size]
-    offers = ((family, family.guarantee(Cell(q, *parameters))) for q in FIELD_SIZES for family in able)
+    offers = ((family, family.guarantee(Cell(q, *parameters))) for q in sizes for family in able)
     found = ((family, promise) for family, promise in offers if promise and sought in promise.properties)
     return next((Construction(family, each, Route(each.cell, each.distance)) for family, each in found), None)
+
+
+def over_smaller_fields(
+    parameters: Parameters, asked: Collection[Property], stored: Collection[SmallestRow]
+) -> list[tuple[Property, Construction]]:
+    """Where a family has the property over a smaller field than any stored code."""
+    sizes = {row["property"]: row["q"] for row in stored}
+    offers = ((each, smallest_construction(parameters, each, sizes.get(each.name, inf))) for each in asked)
+    return [(each, built) for each, built in offers if built]

@@ -39,6 +39,12 @@ def fields_at(connection: Connection, degree: int) -> list[int]:
     return [q for (q,) in connection.execute("select distinct q from best_codes where degree = ?", (degree,))]
 
 
+def fields_with_profiles(connection: Connection) -> list[int]:
+    """The small ones, and the powers of 2."""
+    query = "select distinct q from best_codes where degree > 0 and (q <= 32 or q & (q - 1) = 0) order by q"
+    return [q for (q,) in connection.execute(query)]
+
+
 def lengths_by_degree(connection: Connection, q: int) -> dict[int, list[int]]:
     lengths = defaultdict(list)
     for degree, n in connection.execute("select distinct degree, n from best_codes where q = ?", (q,)):

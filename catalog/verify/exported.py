@@ -129,11 +129,20 @@ def _check_origins(values: SqlRow) -> None:
         check_origin(row, values, lambda _label: Parsed(values), not place)
 
 
-def _repeat_claims(report: Report, claims: list[tuple[str, list[Exhaustion]]], repeater: Repeater | None) -> None:
+def _repeat_claims(report: Report, values: SqlRow, repeater: Repeater | None) -> None:
+    claims = list(_checked_claims(values))
     outcomes = dict(repeat_exhaustions(list(dict.fromkeys(row for _, rows in claims for row in rows)), repeater))
-    for outcome in outcomes.values():
-        report.failures |= outcome.failures
-        report.notes += outcome.notes
+    for place, (name, rows) in enumerate(claims):
+        # A bound may rest on the long search of a neighbour, although that of its own cell is short.
+        if name == "upper_bound" and repeater and rows and outcomes[rows[0]].rests_on_search:
+            own = Exhaustion(*cell_of(values), "free_distance", values["upper_bound"] + 1)
+            if "type" not in values and own not in outcomes:
+                ((_, outcome),) = repeat_exhaustions([own], repeater)
+                if not outcome.rests_on_search:
+                    outcomes[own], claims[place] = outcome, (name, [own])
+    for row in dict.fromkeys(row for _, rows in claims for row in rows):
+        report.failures |= outcomes[row].failures
+        report.notes += outcomes[row].notes
     unproved = {name for name, rows in claims if not all(outcomes[row].repeated for row in rows)}
     for name in dict(claims):
         if name in unproved:
@@ -160,5 +169,5 @@ def verify_exported(given: Unchecked, deep_seconds: float | None = None, repeate
         with report.check("provenance"):
             _check_origins(values)
         with report.check("optimality"):
-            _repeat_claims(report, list(_checked_claims(values)), repeater)
+            _repeat_claims(report, values, repeater)
     return report

@@ -12,7 +12,7 @@ from ingest.algebra.polynomial import row_degrees
 from ingest.errors import InputError, require, whole_number
 from ingest.kernels.budget import Budget
 from ingest.kernels.jit import Array
-from ingest.limits import MAX_BRANCH_BITS, MAX_CRC_DEGREE, MAX_LENGTH, MAX_SPECTRUM_BYTES
+from ingest.limits import MAX_BRANCH_BITS, MAX_CRC_DEGREE, MAX_LENGTH
 from ingest.packets.counting import count_words
 from ingest.packets.error_rates import FrameErrorRates
 from ingest.packets.frame import NO_CRC, Frame
@@ -23,6 +23,7 @@ from ingest.spectra.termination import block_code, period_notes
 
 # CRCs that are compared at a time, and the weights from the least on which a tie is tried.
 _BATCH, _TIE_TERMS = 512, 5
+_ONLY_BINARY = "CRCs, long frames and frame error rates are for binary encoders. Give one of those."
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -78,7 +79,7 @@ class _Words:
     """Those of one frame, for any CRC of one degree."""
 
     def __init__(self, encoder: Encoder, frame: Frame, budget: Budget) -> None:
-        require(encoder.field.q == 2, "CRCs and long frames are for binary encoders. Give one of those.")
+        require(encoder.field.q == 2, _ONLY_BINARY)
         self._frame, self._budget, self._length = frame, budget, _length(encoder, frame)
         self._message_bits = (bits := frame.steps * encoder.k) - frame.check_bits
         cause = f"The frame has {bits} bits, and {frame.check_bits} of them are check bits."
@@ -112,7 +113,7 @@ class _Words:
     def _shortfall(self) -> str:
         if self._budget.is_over:
             return f"The budget of {self._budget.seconds:g} s ran out; raise --budget."
-        return f"Going on needs more than the limit of {MAX_SPECTRUM_BYTES >> 30} GB of memory."
+        return "There are more low-weight paths than the limit on memory lets it list. Take fewer steps or terms."
 
     def _spectrum(self, crc: int, terms: int) -> Spectrum:
         tallies, distance, shortfall = list[list[int]](), 1, None
@@ -148,15 +149,31 @@ class _Words:
         return int(crcs.min())
 
 
+def _is_short(encoder: Encoder, frame: Frame) -> bool:
+    """Whether all its words can be counted, as those of a block code."""
+    return frame.crc == NO_CRC and frame.steps * encoder.k <= MAX_BRANCH_BITS and _length(encoder, frame) <= MAX_LENGTH
+
+
+def _of_block_code(encoder: Encoder, frame: Frame, terms: int, budget: float) -> Spectrum:
+    return encoder_spectrum(block_code(encoder, frame.steps, is_tail_biting=frame.is_tail_biting)[1], terms, budget)
+
+
 def frame_spectrum(encoder: Encoder, frame: Frame, terms: int, budget: float) -> FrameSpectrum:
     """The first terms, exactly. OutOfReach if no term is found."""
     check_terms(terms)
-    require(encoder.field.q == 2, "CRCs, long frames and frame error rates are for binary encoders. Give one of those.")
-    if frame.crc == NO_CRC and frame.steps * encoder.k <= MAX_BRANCH_BITS and _length(encoder, frame) <= MAX_LENGTH:
-        block = block_code(encoder, frame.steps, is_tail_biting=frame.is_tail_biting)[1]  # all its words are counted
-        return FrameSpectrum(**vars(encoder_spectrum(block, terms, budget)), frame=frame)
+    require(encoder.field.q == 2, _ONLY_BINARY)
+    if _is_short(encoder, frame):
+        return FrameSpectrum(**vars(_of_block_code(encoder, frame, terms, budget)), frame=frame)
     words = _Words(encoder, frame, clock := Budget(budget, 1))
     return clock.supervise(lambda: words.spectrum(frame.crc, terms))
+
+
+def spectrum_on(encoder: Encoder, frame: Frame | None, terms: int, budget: float) -> Spectrum:
+    """The error events, or the words of a frame. Past GF(2) that must be short, and gets no error rates."""
+    if frame is None:
+        return encoder_spectrum(encoder, terms, budget)
+    is_plain = encoder.field.q > 2 and _is_short(encoder, frame)
+    return (_of_block_code if is_plain else frame_spectrum)(encoder, frame, terms, budget)
 
 
 def _batches(degree: int) -> Iterator[Array]:

@@ -13,6 +13,7 @@ import numpy as np
 from ingest.algebra.code import Code
 from ingest.errors import require
 from ingest.kernels.jit import Array
+from ingest.streams.channels import GilbertElliott
 from ingest.streams.equations import follow_losses, new_window, systematic_checks
 from ingest.streams.guarantees import Guarantee, check_delay, sure_losses
 
@@ -89,7 +90,7 @@ def _outcome(delays: Array, delay: int, blocks: int) -> Outcome:
     return Outcome(late[-1], interval, mean_delay, late)
 
 
-def check_run(code: Code, delay: int, packets: int) -> None:
+def _check_run(code: Code, delay: int, packets: int) -> None:
     require(code.field.p == 2, f"Packets need a field of characteristic 2, and not GF({code.q}). Take such a code.")
     least = (_BATCHES + 1) * (check_delay(code.n, delay) + 1)
     require(packets >= least * code.n, f"That is too short. Give {least:,} steps or more, of {code.n} packets each.")
@@ -100,7 +101,7 @@ def simulate(
     code: Code, delay: int, losses: Array, channel: str, advance: Callable[[int], None] = lambda _steps: None
 ) -> Simulation:
     """The last block of the pattern only serves to repair those before it."""
-    check_run(code, delay, len(losses))
+    _check_run(code, delay, len(losses))
     blocks = len(losses) // (code.n * (delay + 1)) - 1
     steps, is_lost = blocks * (delay + 1), losses[: (blocks + 1) * code.n * (delay + 1)].reshape(-1, code.n)
     ours = _code_delays(code, is_lost, delay, advance)[:steps, : code.k]
@@ -130,3 +131,14 @@ def guarantee_of(code: Code, column_distances: Sequence[int], delay: int) -> Gua
         middle = (burst + too_long) // 2
         burst, too_long = (middle, too_long) if _repairs_burst(code, middle, delay) else (burst, middle)
     return Guarantee(code.n, code.k, losses, burst)
+
+
+def simulate_model(
+    code: Code, delay: int, model: GilbertElliott, steps: int, seed: int, advance: Callable[[int], None]
+) -> Simulation:
+    require(seed >= 0, "Give a seed of 0 or more.")
+    _check_run(code, delay, steps * code.n)
+    needed = -(-model.packets_needed() // code.n)
+    remedy = f"Give {needed:,} steps or more." if needed * code.n <= MAX_PACKETS else "Give larger chances."
+    require(steps >= needed, f"In {steps:,} steps the channel turns bad too seldom for a sound interval. {remedy}")
+    return simulate(code, delay, model.losses(steps * code.n, seed), str(model), advance)

@@ -1,13 +1,13 @@
 """Options that several commands share."""
 
-import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from ingest.code_types import TYPES
-from ingest.errors import InputError, require
+from ingest.errors import require
 from ingest.limits import MAX_TERMS
 
 _LARGEST = 10**6
@@ -30,23 +30,25 @@ Scheduler = Annotated[
 LabelArgument = Annotated[
     str, typer.Argument(help="A code's label, as `catalog best` prints it, or a part of its name.")
 ]
+Length = Annotated[int | None, count_option("--n", "Length.", 2)]
+Dimension = Annotated[int | None, count_option("--k", "Dimension.", 1)]
+Degree = Annotated[int | None, count_option("--degree", "Degree; 0 for block codes.")]
 MaxN = Annotated[int | None, count_option("--max-n", "Longest code.", 2)]
 MaxDegree = Annotated[int | None, count_option("--max-degree", "Highest degree.")]
-
-
 Terms = Annotated[int, typer.Option("--terms", min=1, max=MAX_TERMS, help="Weights to count, from the free distance.")]
 Ebn0 = Annotated[
     list[float] | None, typer.Option("--ebn0", metavar="DB", help="Bound the error rates here; may be repeated.")
 ]
-
-
-def read_shape(text: str) -> tuple[int, int]:
-    """(n, k). The fraction is not reduced: 2/4 has two inputs and four outputs."""
-    if not (found := re.fullmatch(r"\s*([0-9]{1,6})\s*/\s*([0-9]{1,6})\s*", text)):
-        raise InputError(f"{text[:40]!r} is no rate. Give inputs/outputs, as in --rate 1/2.")
-    k, n = map(int, found.groups())
-    require(0 < k < n, f"A code needs 0 < k < n, which the rate {k}/{n} breaks. Give inputs/outputs, as in --rate 1/2.")
-    return n, k
-
-
 Delay = Annotated[int, count_option("--delay", "The steps within which a lost packet must be repaired.")]
+
+
+def chosen_layout(layout: str, as_json: bool, choices: Collection[str]) -> str:
+    """--json is short for --format json."""
+    require(layout in choices, f"There is no format {layout!r}. Choose from {', '.join(choices)}.")
+    require(not as_json or layout in ("table", "json"), "Give --json or --format, not both.")
+    return "json" if as_json else layout
+
+
+def check_shape(n: int | None, k: int | None, degree: int | None = None, max_degree: int | None = None) -> None:
+    require(n is None or k is None or k < n, f"k = {k} and n = {n}, but a code needs k < n.")
+    require(degree is None or max_degree is None, "Give --degree or --max-degree, not both.")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from catalog.cli.shared import output
-from catalog.formats.best_code_tables import csv_text, latex_table
+from catalog.formats.tables import csv_text, latex_table
 from catalog.store.schema.rows import ProfileRow
 from catalog.wording import profiles
 from ingest.profiles import Shape
@@ -30,9 +30,9 @@ def show_profiles(tables: Sequence[Sequence[ProfileRow]], layout: str, db_option
         for row in rows:
             output.show_json(row)
     elif layout == "csv":
-        output.show(csv_text(list(ProfileRow.__annotations__), rows).removesuffix("\n"))
+        output.show(csv_text(list(ProfileRow.__annotations__), rows))
     elif layout == "latex":
-        output.show(latex_table("r" * (len(header) - 1) + "l", header, ([*map(str, line)] for line in lines)).strip())
+        output.show(latex_table("r" * (len(header) - 1) + "l", header, ([*map(str, line)] for line in lines)))
     else:
         output.show(output.aligned([header, *lines]))
     if tables[1:] and layout in ("table", "latex"):

@@ -139,3 +139,10 @@ def cells_published_as_systematic(connection: sqlite3.Connection, given: Conditi
         "and exists (select 1 from provenance where provenance.label = codes.label and family = 'published')"
     )
     return set(map(Cell._make, connection.execute(query, values)))
+
+
+def stored_distances(connection: sqlite3.Connection, given: Conditions | None = None) -> dict[Cell, int]:
+    """The best free distance of each matching cell."""
+    clause, values = where(given or {})
+    rows = connection.execute(f"select q, n, k, degree, free_distance from best_codes where {clause}", values)
+    return {Cell(*row[:4]): row[4] for row in rows}

@@ -138,13 +138,6 @@ class Origin(TypedDict):
     parent: str | None
 
 
-class ProvenanceRecord(Origin):
-    """A row of `provenance`."""
-
-    id: int
-    label: str
-
-
 class ShownCode(CertificateJson, Published, total=False):
     """A certificate, with the keys that a catalogue adds if it came from one."""
 

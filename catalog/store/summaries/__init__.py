@@ -1,1 +1,1 @@
-"""How `best_codes` and `smallest_fields` follow from the codes, the bounds and the searches."""
+"""How the tables of best codes, best profiles and smallest fields follow from the codes, bounds and searches."""

@@ -1,4 +1,7 @@
-"""Whether a cell is closed, searched or neither. Only in the first two is its best code called the best known."""
+"""Whether a cell is closed, searched or neither, and the command that searches it.
+
+Only in the first two is its best code called the best known.
+"""
 
 from sqlite3 import Connection
 

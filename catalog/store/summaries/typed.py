@@ -16,7 +16,7 @@ from catalog.store.schema.stored_code import ConflictError, StoredCode
 from catalog.store.summaries import profiles
 from catalog.store.summaries.status import IMPOSSIBLE, MIN_SEARCH_SECONDS, NOT_FOUND, OPTIMAL, SEARCHED, UNSEARCHED
 from ingest.cells import Cell
-from ingest.code_types import TYPES, CodeType
+from ingest.code_types import TYPES, CodeType, types_of
 from ingest.domain import in_domain
 from ingest.spectra.ranking import ODP, Ranking
 
@@ -83,9 +83,8 @@ def read(connection: Connection, code_type: CodeType, given: Conditions) -> list
 
 
 def rows_for(connection: Connection, code: ShownCode) -> list[TypedRow]:
-    """Those of the code's types, unless it is optimal among all codes. At rate 1/2, dual-containing is self-dual."""
-    held = [each for each in TYPES.values() if each.is_type_of(code) and not code["is_optimal"]]
-    shown = (each for each in held if all(other.same_as is not each for other in held))
+    """Those of the code's types, unless it is optimal among all codes."""
+    shown = [] if code["is_optimal"] else types_of(code)
     return [row for each in shown for row in read(connection, each, lookup.conditions(*Cell.of(code)))]
 
 

@@ -17,6 +17,7 @@ from catalog.verify.nonexistence.profile_maps import fixing_maps, maps_of
 from catalog.verify.nonexistence.profile_words import FIRST, GREATER, LATER, TOO_MANY, Cosets, Vectors, Walk, follow
 
 _MAX_VECTORS, _MAX_LISTED = 1 << 24, 1 << 24
+_SHALLOW = 12  # blocks
 
 
 class Prefix(NamedTuple):
@@ -123,7 +124,9 @@ class ProfileSearch:
         return Prefix(np.zeros(0, np.int32), maps_of(self._q, self._k + len(self._places)))
 
     def _is_last(self, prefix: Prefix) -> bool:
-        return len(prefix.rows) == (len(self._profile) - 1) * self._k
+        """Whether it is split no further. Each branch lists its words anew, and deep ones have very many."""
+        blocks = len(self._profile)
+        return len(prefix.rows) == min(blocks - 1, max(blocks // 2, _SHALLOW)) * self._k
 
     def _search(self, prefix: Prefix, budget: CpuBudget) -> None:
         if self._is_last(prefix) or (len(prefix.rows) and len(prefix.maps) <= 1):

@@ -7,7 +7,7 @@ from urllib.parse import parse_qs, unquote
 
 from datasette.utils import tilde_decode
 
-from catalog.formats.spreadsheet import defuse_rows
+from catalog.formats.tables import defuse_rows
 from catalog.web.adapters.asgi import App, Message, Receive, Send, raw_path
 from catalog.web.adapters.detection import catalogue_names, is_large, refresh_schemas, schema_of
 from catalog.web.adapters.permissions import one_request

@@ -23,6 +23,12 @@ def is_taken(datasette: Datasette, page: str) -> bool:
     return any(database.route == page for database in datasette.databases.values())
 
 
+_MENU = {
+    **{"table": "Tables", "rate": "Rates", "profiles": "Profiles", "stream": "Streams", "compare": "Compare"},
+    **{"check": "Check", "quantum": "Quantum", "smallest-fields": "Smallest fields", "claims": "Claims"},
+}
+
+
 class Site(ABC):
     """All that a page knows of where it is: on a live server, or among published files."""
 
@@ -50,6 +56,10 @@ class Site(ABC):
 
     @abstractmethod
     def menu(self) -> list[tuple[str, str]]: ...
+
+    def _menu_without(self, *lacking: str) -> list[tuple[str, str]]:
+        pages = ((page, title) for page, title in _MENU.items() if page not in lacking)
+        return [("catalog", self.url()), *((title, self.url(page)) for page, title in pages)]
 
     def has_grid(self, q: int, degree: int, name: str | None) -> bool:
         return True
@@ -115,7 +125,4 @@ class LiveSite(Site):
         return str(self.datasette.urls.database(self.name)) + (f"?{urlencode({'sql': query})}" if query else "")
 
     def menu(self) -> list[tuple[str, str]]:
-        pages = [("Tables", "table"), ("Rates", "rate"), ("Profiles", "profiles"), ("Streams", "stream")]
-        pages += [("Compare", "compare"), *[("Check", "check")] * self.can_check]
-        pages += [("Quantum", "quantum"), ("Smallest fields", "smallest-fields"), ("Claims", "claims")]
-        return [("catalog", self.url()), *((title, self.url(page)) for title, page in pages), ("SQL", self.sql())]
+        return [*self._menu_without(*["check"] * (not self.can_check)), ("SQL", self.sql())]

@@ -25,9 +25,9 @@ from catalog.web.pages.finding import encoders_of, is_binary_convolutional
 from catalog.web.pages.frames import frame_context
 from catalog.web.pages.profiles import MAX_LISTED_LENGTH
 from catalog.web.pages.visit import NotFoundError, Page, Visit
+from catalog.wording.bound_proofs import proof_text
 from catalog.wording.optimality import field_sentences, typed_sentence, verdict_text
 from catalog.wording.profiles import code_sentences
-from catalog.wording.standing import proof_text
 from ingest.bounds import column_bound, formula_bounds, mdp_depth, strongly_mds_depth
 from ingest.cells import Cell
 from ingest.profiles import Shape

@@ -9,9 +9,9 @@ from catalog.store.summaries import typed
 from catalog.web.adapters.detection import schema_of
 from catalog.web.adapters.site import LiveSite
 from catalog.web.pages.finding import encoders_of, find_codes
-from catalog.web.pages.rate_page import rate_rows, read_rate
+from catalog.web.pages.rate_page import rate_rows
 from catalog.web.pages.visit import Page, Visit
-from ingest.cells import Cell, check_cell
+from ingest.cells import Cell, check_cell, read_rate
 from ingest.code_types import TYPES
 from ingest.errors import InputError, require
 from ingest.spectra.ranking import SPECTRUM

@@ -1,5 +1,6 @@
 """The best distance profiles: of one rate by depth, of one field by rate, and how deep maximal ones go."""
 
+from catalog.store.overview import fields_with_profiles
 from catalog.store.summaries import profiles
 from catalog.web.figures.profile_plot import best_profile_plot
 from catalog.web.pages.visit import Page, Visit
@@ -31,8 +32,7 @@ def profiles_page(visit: Visit) -> Page:
         tables = profiles.tables(connection, [q], {"n <=": MAX_LISTED_LENGTH})
         given = {"n <=": MAX_LISTED_LENGTH, "n - k =": 1}
         packets = profiles.tables(connection, _BINARY_FIELDS, given) if q in _BINARY_FIELDS else []
-        query = "select distinct q from best_codes where degree > 0 and (q <= 32 or q & (q - 1) = 0) order by q"
-        fields = [size for (size,) in connection.execute(query)]
+        fields = fields_with_profiles(connection)
     context = {
         "q": q,
         "fields": sorted({q, *fields}),

@@ -1,6 +1,5 @@
 """The best binary code of one rate for each constraint length, as a textbook's table lists them."""
 
-import re
 from typing import NamedTuple
 
 from catalog.formats.octal import OctalEncoder, listed_encoders
@@ -13,9 +12,8 @@ from catalog.web.figures.curves import Curve, curves_of
 from catalog.web.pages.compare import MAX_CODES
 from catalog.web.pages.profiles import MAX_LISTED_LENGTH
 from catalog.web.pages.visit import Page, Visit
-from ingest.cells import check_cell
+from ingest.cells import check_cell, read_rate
 from ingest.code_types import CodeType
-from ingest.errors import InputError
 from ingest.spectra.ranking import SPECTRUM, Ranking, ranking_named
 
 USUAL_RATES: tuple[Rate, ...] = ((1, 2), (1, 3), (1, 4), (2, 3), (3, 4))
@@ -35,18 +33,11 @@ class RateRow(NamedTuple):
     uses: list[Use]
 
 
-def read_rate(text: str) -> Rate:
-    if not (found := re.fullmatch(r"([0-9]{1,4}) */ *([0-9]{1,4})", text)):
-        raise InputError(f"The rate is {text!r}. Give it as k/n, such as 1/2.")
-    k, n = map(int, found.groups())
-    check_cell(2, n, k, 1)
-    return k, n
-
-
 def rate_rows(
     visit: Visit, rate: Rate, rank: Ranking, degree: int | None = None, code_type: CodeType | None = None
 ) -> list[RateRow]:
     k, n = rate
+    check_cell(2, n, k, 1)
     with visit.catalog.database.reading() as connection:
         given = {**lookup.conditions(2, n, k, degree), "degree >": 0}
         best = list(map(as_shown, typed.rate_table(connection, code_type, given, rank)))

@@ -1,11 +1,11 @@
 """The code for a stream that loses packets: by rate and field, with what it guarantees at each delay."""
 
-import re
 from math import gcd
 
 from catalog.answers import stream_answers
 from catalog.web.pages.visit import Page, Visit
-from ingest.errors import InputError, require
+from ingest.cells import read_rate
+from ingest.errors import require
 from ingest.streams.guarantees import PACKET_FIELDS
 
 LISTED_RATES = [(k, n) for n in range(2, 9) for k in range(1, n) if gcd(n, k) == 1 and 4 * k >= n]
@@ -17,9 +17,7 @@ _MAX_PACKETS = 256
 def stream_page(visit: Visit) -> Page:
     q, k, n, delay = (visit.number(name) for name in ("q", "k", "n", "delay"))
     if text := visit.text("rate"):
-        if not (rate := re.fullmatch(r"([0-9]{1,4}) */ *([0-9]{1,4})", text)):
-            raise InputError(f"{text[:40]!r} is no rate. Give data packets/all packets, as in 2/3.")
-        k, n = map(int, rate.groups())
+        k, n = read_rate(text)
     require((k is None) == (n is None), "Give both k and n, as in stream/256/2/3, or neither.")
     q, k, n = 256 if q is None else q, 2 if k is None else k, 3 if n is None else n
     delay = _USUAL_DELAY if delay is None else delay

@@ -86,11 +86,4 @@ class PublishedSite(Site):
         return f"{self.url('data')}#{table}"
 
     def menu(self) -> list[tuple[str, str]]:
-        pages = [("Tables", "table"), ("Rates", "rate"), ("Profiles", "profiles"), ("Streams", "stream")]
-        pages += [
-            ("Quantum", "quantum"),
-            ("Smallest fields", "smallest-fields"),
-            ("Claims", "claims"),
-            ("Data", "data"),
-        ]
-        return [("catalog", self.url()), *((title, self.url(page)) for title, page in pages)]
+        return [*self._menu_without("compare", "check"), ("Data", self.url("data"))]

@@ -6,7 +6,7 @@ import io
 from pathlib import Path
 from typing import NamedTuple
 
-from catalog.formats.spreadsheet import defuse_rows
+from catalog.formats.tables import defuse_rows
 from catalog.store.file.database import Database
 
 MAX_FILE_BYTES = 24_000_000

@@ -18,6 +18,7 @@ from ingest.search.columns import Slots, place
 from ingest.search.exhaustive.cliques import find_clique, flip_bit, has_bit
 from ingest.search.exhaustive.syndrome_trellis import (
     SyndromeTrellis,
+    points_of,
     strike_by_trellis,
     syndrome_trellis,
     table_entries,
@@ -151,7 +152,7 @@ def _complete(
     """
     n, entry, words, differ = given.matrix.shape[2], len(prefix), (vertices + 63) >> 6, task.distance > 2
     levels = _Levels(
-        zeros(n, np.int64), empty((n, len(order) + 1), np.int32), zeros((n + 1, 3), np.int64),
+        zeros(n, np.int64), empty((n + 1, len(order) + 1), np.int32), zeros((n + 1, 3), np.int64),
         empty((n, vertices + 2, words), np.uint64), empty(vertices + 1, np.int64), full(1, _FIRST_WORTH, np.int64),
     )  # fmt: skip
     chosen, lists, counts = levels.chosen, levels.lists, levels.counts
@@ -213,8 +214,8 @@ class CheckSieve:
         self.n, self.columns, self.slots, self.task = n, columns, slots, task
 
     @cached_property
-    def _trellis(self) -> SyndromeTrellis:
-        return syndrome_trellis(self.task.packing.q, self.task.row_degrees, self.columns)
+    def _points(self) -> Array:
+        return points_of(self.task.packing.q, self.task.row_degrees, self.columns)
 
     @staticmethod
     def set_up_cost(_n: int, _columns: int, task: KernelTask) -> int:
@@ -236,8 +237,7 @@ class CheckSieve:
     ) -> int:  # fmt: skip
         """A local search gives a record to beat. It would take too little from a graph to pay for it."""
         vertices = min(len(order), _MAX_VERTICES) if record is None else 0
-        record, given = (
-            np.full(self.n + 1, self.n - 1) if record is None else record,
-            _Candidates(self.columns, self.slots, matrix, self._trellis),
-        )
+        record = np.full(self.n + 1, self.n - 1) if record is None else record
+        trellis = syndrome_trellis(self.task.packing.q, self.task.row_degrees, self._points)
+        given = _Candidates(self.columns, self.slots, matrix, trellis)
         return _complete(np.array(prefix, np.int64), order, starts, record, vertices, given, self.task, meter, stop)

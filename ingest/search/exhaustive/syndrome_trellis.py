@@ -53,7 +53,7 @@ def _lines(multiples: Array, sums: Array, point_of: Array) -> Array:
     return lines
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def _geometry(q: int, degrees: tuple[int, ...]) -> tuple[Array, Array, Array]:
     """The lines, the shifts, and the point of each vector, whose coefficients are the digits of its number."""
     gf, (rows, powers) = field(q), slots_of(np.array(degrees))
@@ -71,13 +71,17 @@ def _geometry(q: int, degrees: tuple[int, ...]) -> tuple[Array, Array, Array]:
     return _lines(split, sums, point_of), shifts.astype(np.uint16), point_of
 
 
-def syndrome_trellis(q: int, degrees: Array, columns: Array) -> SyndromeTrellis:
-    """For these candidates. With too many states it is empty."""
-    lines = shifts = np.zeros((0, 0), np.uint16)
-    points = np.zeros(0, np.uint16)
-    if table_entries(q, degrees):
-        lines, shifts, point_of = _geometry(q, tuple(degrees.tolist()))
-        points = point_of[columns @ q ** np.arange(columns.shape[1])].astype(np.uint16)
+def points_of(q: int, degrees: Array, columns: Array) -> Array:
+    """There are none if the states are too many."""
+    if not table_entries(q, degrees):
+        return np.zeros(0, np.uint16)
+    point_of = _geometry(q, tuple(degrees.tolist()))[2]
+    return np.asarray(point_of[columns @ q ** np.arange(columns.shape[1])], np.uint16)
+
+
+def syndrome_trellis(q: int, degrees: Array, points: Array) -> SyndromeTrellis:
+    """Empty without points. Its weights are scratch, so threads that share a sieve need one each."""
+    lines, shifts = _geometry(q, tuple(degrees.tolist()))[:2] if len(points) else np.zeros((2, 0, 0), np.uint16)
     weights = np.full((2, len(lines) + 1), _UNREACHED, np.uint8)
     weights[:, 0] = 0
     return SyndromeTrellis(lines, shifts, points, weights, np.ones((2, len(lines) + 1), np.uint16))

@@ -121,14 +121,14 @@ class TruncatedSieve(GeneratorSieve):
         return min(_MANY_MESSAGES if is_long else _FEW_MESSAGES, _MAX_PAIRS // len(self.columns))
 
     def _table_after(self, first: list[int]) -> _Zeros:
-        if self._last is None or self._last[0] != first:
+        if (last := self._last) is None or last[0] != first:
             count, blocks = self._count, self.task.depth + 1
             light = lightest_messages(self.columns[first], self.slots, self.task, count) if first else None
             weights = message_weights(self.columns, self.slots, self.task, count, light)[0]
             at_most = thresholds(weights, weights.shape[1], blocks)[0][:, blocks:0:-1]
             at_least = ~thresholds(np.ascontiguousarray(weights.T), len(weights), blocks)[0][:, :0:-1]
-            self._last = first, _Zeros(weights, np.ascontiguousarray(at_most), np.ascontiguousarray(at_least))
-        return self._last[1]
+            self._last = last = first, _Zeros(weights, np.ascontiguousarray(at_most), np.ascontiguousarray(at_least))
+        return last[1]
 
     def complete(self, matrix: Array, prefix: list[int], order: Array, starts: Array, meter: Array, stop: Array) -> int:
         k, length = len(self.task.row_degrees), self.n * (self.task.depth + 1)
@@ -141,8 +141,9 @@ class TruncatedSieve(GeneratorSieve):
         rows[:, : len(slacks)] = slacks <= np.arange(len(rows))[:, None]
         tight = np.tile(np.packbits(rows, axis=1, bitorder="little").view("<u8"), (self.n, 1, 1))
         pressed = np.flatnonzero(slacks <= self.task.depth)
-        is_kept = (table.weights[order[:, None], pressed] + slacks[pressed] > self.task.depth).all(axis=1)
-        meter[USED] += 100_000 + 3 * len(order) * len(pressed)
+        allowed = np.bitwise_and.reduce(table.at_most[pressed, slacks[pressed].clip(0)])
+        is_kept = np.unpackbits(allowed.view(np.uint8), bitorder="little")[order].astype(bool) & (slacks.min() >= 0)
+        meter[USED] += 100_000 + 3 * len(pressed) * len(allowed)
         starts = np.cumsum(is_kept)[starts[is_kept[starts]]] - 1
         matrix[self.slots.rows, self.slots.powers, : len(prefix)] = self.columns[prefix].T
         given = self.columns, self.slots, table, self.task, meter, stop

@@ -12,6 +12,8 @@ import pytest
 from catalog import Catalog, certify, parse
 from catalog.planning.open_search import OpenProblem, cells_closed, open_problems
 from catalog.planning.search import parts_jobs, plan_job
+from catalog.planning.selection import Selection
+from catalog.running.found import profiles_found
 from catalog.store.collector import Summary, collect
 from catalog.store.file.database import Database
 from catalog.store.writing import writer
@@ -259,3 +261,14 @@ def test_a_proof_says_whether_the_checker_has_repeated_it(store, monkeypatch):
     assert "checker has proved the same, in 7" in text_of(Visitor(store.path).get(f"/code/{label}"))
     sql(store.path, "update exhaustions set checker_seconds = null")
     assert "not known to have repeated it" in text_of(Visitor(store.path).get(f"/code/{label}"))
+
+
+def test_a_night_with_a_false_option_is_refused_before_a_file_is_made(run, tmp_path):
+    for words, cause in ((("--q", 6), "prime power"), (("--depth", 3), "--target odp")):
+        result = run("search", "--open", "--total", 1, *words)
+        assert result.status == 2 and cause in result.err and not (tmp_path / "catalog.db").exists()
+
+
+def test_the_profile_of_a_rate_is_listed_once_for_all_its_degrees():
+    selection = Selection(TARGETS["odp"], [2], 2, 1, domain=True, depth=3)
+    assert list(map(len, profiles_found(Catalog.example().database, selection))) == [4]

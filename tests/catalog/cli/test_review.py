@@ -237,6 +237,12 @@ def test_bit_errors_are_held_to_the_encoder_that_was_given():
     assert found == [True, False]
 
 
+def test_a_code_that_contains_no_dual_has_no_quantum_parameters():
+    claims = {"quantum_k": 0}, {"quantum_distance_lower": 2}
+    found = catalog.review([{"q": 2, "generator": [[[1, 0, 1], [1, 1, 1]]], "claimed": each} for each in claims])
+    assert [row["claims_hold"] for row in found] == [False, False]
+
+
 def test_a_lower_bound_on_the_quantum_distance_may_be_weak():
     code = catalog.parse("1+x+x^3", cyclic=7)
     claims = ({"quantum_distance_lower": distance} for distance in (2, 3, 4))

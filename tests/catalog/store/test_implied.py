@@ -1,11 +1,12 @@
 """The answer for a cell that holds no code."""
 
 import random
+import re
 import sqlite3
 
 import pytest
 
-from catalog import Catalog, InputError
+from catalog import Catalog, InputError, certify, parse
 from catalog.resources import example_catalogue
 from catalog.verify.codes.certificate import verify_certificate
 from ingest.cells import Cell
@@ -72,3 +73,14 @@ def test_a_long_cell_is_reached_by_few_steps_and_what_cannot_fit_is_refused(run)
     assert sum(1 for family in families() for _ in family.promises(Cell(65521, 270, 135, 500))) < 50_000
     refused = run("best", "--derive", "--q", 65536, "--n", 85, "--k", 2, "--degree", 512, "--example")
     assert refused.status == 2 and "past the limit" in refused.err and "catalog construct sgr" in refused.err
+
+
+def test_the_api_derives_what_the_answer_promises_from_the_shipped_codes():
+    (own := Catalog("mine.db", create=True)).add(certify(parse("1, 1+D")))
+    assert own.best(2, 13, 3, 5, derive=True).free_distance >= own.answer(2, 13, 3, 5).derivable >= 18
+
+
+def test_a_hint_keeps_the_catalogue_that_was_named(run):
+    Catalog("mine.db", create=True).add(certify(parse("1, 1+D")))
+    for words in (("claims",), ("best", "--q", 257, "--n", 30)):
+        assert re.search(r"catalog ingest [^`]* --db mine.db", run(*words, "--db", "mine.db").err)

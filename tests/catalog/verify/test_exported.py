@@ -54,6 +54,18 @@ def test_a_search_that_is_only_claimed_is_trusted_and_then_refuted():
     assert "such a code exists" in repr(catalog.verify(forged, deep=True))
 
 
+def test_a_bound_from_a_long_search_of_a_neighbour_is_settled_by_the_cells_own():
+    honest = exported(SHIPPED.best(2, 2, 1, 11))
+    assert honest["upper_bound_search"]["n"] == 4
+    assert catalog.verify(honest, deep=True, strict=True, budget=0.5).repeated["upper_bound"] == 1
+    weak = exported(next(code for code in SHIPPED.named("rate 1/2") if code.degree == 11 and code.free_distance < 15))
+    bound, search = weak["free_distance"], honest["upper_bound_search"]
+    search |= {"n": 2, "k": 1, "degree": 30, "unreached": bound + 1}
+    forged = weak | {"upper_bound": bound, "best_distance": bound, "is_optimal": True, "status": "optimal"}
+    forged |= {"upper_bound_search": search, "upper_bound_proof": {"searched": [2, 2, 1, 30]}}
+    assert "such a code exists" in repr(catalog.verify(forged, deep=True, budget=0.5))
+
+
 def test_a_proof_that_is_borrowed_from_another_cell_fails():
     ours, other = exported(SHIPPED.best(2, 2, 1, 7)), exported(SHIPPED.best(2, 2, 1, 4))
     assert catalog.verify(ours, deep=True, strict=True).repeated["upper_bound"] == 1

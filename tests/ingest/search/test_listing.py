@@ -4,6 +4,7 @@ A proof is a search that lists nothing, so these have goals that some matrices m
 """
 
 import itertools
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -12,11 +13,14 @@ from catalog.verify.nonexistence.common import CpuBudget
 from catalog.verify.nonexistence.orderly import Branch
 from catalog.verify.nonexistence.parity_checks import ParityCheckSearch
 from ingest.cells import Cell
-from ingest.kernels.meter import LISTED, new_meter
+from ingest.kernels.meter import LISTED, TESTED, new_meter
+from ingest.results import Question
 from ingest.search.columns import every_column, slots_of
 from ingest.search.exhaustive.check_sieve import CheckSieve
 from ingest.search.exhaustive.truncated_sieve import TruncatedSieve
 from ingest.search.objective import EMPTY, meets_goal, shortfall
+from ingest.search.parts import search_part
+from ingest.search.proofs import searches_for
 from ingest.search.space import DistanceGoal, Space
 
 RUNNING = np.zeros(1, np.int64)
@@ -91,3 +95,29 @@ def test_the_truncated_sieve_lists_every_good_generator(q, n, degrees, depth, di
     every = (matrix_of(chosen, degrees) for chosen in itertools.combinations_with_replacement(columns, n))
     good = sorted(as_multiset(matrix) for matrix in every if meets_goal(matrix, task, new_meter(9)))
     assert good and listed_by(TruncatedSieve(n, columns, slots, task), space, np.arange(len(columns))) == good
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        Question(2, 5, 4, 7, "free_distance", 6),
+        Question(2, 5, 2, 5, "free_distance", 11),
+        Question(2, 2, 1, 14, "free_distance", 18),
+        Question(7, 6, 1, 3, "strongly_mds", 24),
+        Question(17, 2, 1, 3, "mdp", 8),
+    ],
+    ids=str,
+)
+def test_threads_that_share_a_search_end_each_part_as_one_thread_does(question):
+    """A worker of a cluster may have several."""
+    case = next(iter(searches_for(question).values()))[0]
+    parts = min(32, case.finest)
+
+    def ending(part):
+        verdict = search_part(case, part, parts, meter := new_meter(60), RUNNING)
+        return verdict.is_complete, int(meter[TESTED])
+
+    assert case.prepare(new_meter(60), RUNNING)
+    alone = list(map(ending, range(parts)))
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(ending, [*range(parts)] * 2)) == alone * 2 and any(count for _, count in alone)
