@@ -18,19 +18,21 @@ CASES = ((2, 1, 4), (3, 2, 2), (3, 2, 4), (5, 4, 4), (5, 4, 8), (8, 7, 3))  # n,
 _BYTES, _LOSS, _STEPS, _RUNS = 1200, 0.05, 3600, 7
 
 
-def fastest(work: Callable[[], Any]) -> tuple[float, Any]:
+def fastest(new_coder: Callable[[], Callable[[Any], Any]], inputs: list[Any]) -> tuple[float, Any]:
+    """The coder is made before the clock starts."""
     times = []
     for _ in range(_RUNS):
-        start, result = time.process_time(), work()
+        coder, result = new_coder(), None
+        start, result = time.process_time(), list(map(coder, inputs))
         times.append(time.process_time() - start)
     return min(times), result
 
 
 def ours(code: Any, data: list[bytes], rng: random.Random) -> tuple[float, float]:
     steps = [data[first : first + code.k] for first in range(0, len(data), code.k)]
-    encoding, sent = fastest(lambda: list(map(StreamEncoder(code).push, steps)))
+    encoding, sent = fastest(lambda: StreamEncoder(code).push, steps)
     received = [[None if rng.random() < _LOSS else packet for packet in step] for step in sent]
-    decoding, known = fastest(lambda: list(map(StreamDecoder(code).push, received)))
+    decoding, known = fastest(lambda: StreamDecoder(code).push, received)
     right = sum(packet == steps[step][index] for some in known for step, index, packet in some)
     if right != sum(map(len, known)) or right < 0.99 * len(data):
         raise RuntimeError("The decoder has failed.")
@@ -39,7 +41,7 @@ def ours(code: Any, data: list[bytes], rng: random.Random) -> tuple[float, float
 
 def rival(n: int, k: int, data: list[bytes], rng: random.Random) -> tuple[float, float]:
     blocks = [tuple(data[first : first + k]) for first in range(0, len(data), k)]
-    encoding, sent = fastest(lambda: list(map(zfec.Encoder(k, n).encode, blocks)))
+    encoding, sent = fastest(lambda: zfec.Encoder(k, n).encode, blocks)
     received = [[None if rng.random() < _LOSS else packet for packet in block] for block in sent]
 
     def decode(block: list[bytes | None]) -> Any:
@@ -47,7 +49,7 @@ def rival(n: int, k: int, data: list[bytes], rng: random.Random) -> tuple[float,
         return decoder.decode([block[place] for place in places], places) if len(places) == k else None
 
     decoder = zfec.Decoder(k, n)
-    decoding, known = fastest(lambda: list(map(decode, received)))
+    decoding, known = fastest(lambda: decode, received)
     if any(some is not None and tuple(some) != block for some, block in zip(known, blocks, strict=True)):
         raise RuntimeError("zfec has failed.")
     return encoding, decoding

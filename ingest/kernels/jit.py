@@ -64,6 +64,11 @@ def uncounted(function: Function) -> Function:
     return _compiled(function, _nrt=False)
 
 
+def entrance(function: Function, *samples: object) -> Function:
+    """A kernel for arguments of just these types, compiled now. Testing them would be most of a short call."""
+    return cast(Function, cast(Any, function).compile(tuple(map(numba.typeof, samples))))
+
+
 def subroutine(function: Function, **options: bool) -> Function:
     """As `uncounted`, for kernels alone to call. That spares compiling an entrance from Python.
 

@@ -9,6 +9,7 @@ import numpy as np
 from ingest.algebra.code import CodeLike, as_code
 from ingest.algebra.field import field
 from ingest.errors import InputError, require, whole_number
+from ingest.kernels.jit import entrance
 from ingest.streams.equations import KNOWN, LOST, data_first, encode, new_window, solve, systematic_checks
 from ingest.streams.guarantees import PACKET_FIELDS
 from ingest.streams.sums import new_plan, padded
@@ -110,6 +111,7 @@ class StreamDecoder(_Coder):
         require(self.memory >= least, f"The parity checks reach back {least} steps. Give that memory or more.")
         self._window = new_window(self._checks, self._field, self.memory + 1, 0)
         self._states, self._solved = self._window.states.data, self._window.solved.data
+        self._solve = entrance(solve, self._window, 0)  # now, so that the first loss does not wait for the compiler
         self._slots, self._all_known = list[memoryview](), bytes(self._states)
         self._waiting = deque[list[Any]](maxlen=least)  # whole steps, which enter the window only if a loss follows
         self._open_steps = 0  # so many more have equations that may hold a lost packet
@@ -137,7 +139,7 @@ class StreamDecoder(_Coder):
             else:
                 states[place], slots[place][:] = KNOWN, packet
             place += 1
-        for place in self._solved[: solve(self._window, step)]:
+        for place in self._solved[: self._solve(self._window, step)]:
             if place % n < self.k:
                 known.append((step - (step - place // n) % steps, place % n, slots[place].tobytes()))
         self._open_steps = 0 if states.tobytes() == self._all_known else self._open_steps - 1
@@ -145,17 +147,20 @@ class StreamDecoder(_Coder):
 
     def push(self, packets: Sequence[Packet | None]) -> list[tuple[int, int, bytes]]:
         """(step, index, packet) for each data packet that has just arrived or been repaired, the oldest first."""
-        step, known, index, length, k = self._step, [], 0, self._length, self.k
+        step, length, k = self._step, self._length, self.k
         if not self._open_steps and type(packets) is list and len(packets) == self.n:
             for packet in packets:  # most steps are whole, and a call would cost as much as this loop
                 if type(packet) is not bytes or len(packet) != length:
                     break
-                if index < k:
-                    known.append((step, index, packet))
-                    index += 1
             else:
                 self._waiting.append(packets.copy())
                 self._step = step + 1
+                if k == 1:
+                    return [(step, 0, packets[0])]
+                known, index = [], 0
+                while index < k:
+                    known.append((step, index, packets[index]))
+                    index += 1
                 return known
         given, known, index = self._checked(packets, self.n, True), [], 0
         for packet in given[:k]:
