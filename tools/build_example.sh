@@ -21,6 +21,8 @@ python3 -m tools.family_fields "$CATALOG_DB"
 catalog construct justesen --q 17 --n 2 --degree 5 --add    # these two labels have shipped
 catalog construct vandermonde --q 43 --n 4 --degree 3 --add
 catalog derive --domain
+python3 -m tools.family_fields "$CATALOG_DB"    # derived codes open further rows
+catalog derive --domain
 catalog verify
 python3 - <<'END'
 import os, sqlite3, sys
