@@ -12,6 +12,7 @@ import httpx
 import pytest
 
 from catalog import Catalog, Code, certify
+from catalog.resources import example_catalogue
 from catalog.web.adapters.canned import EXAMPLES, QUERIES
 from tests.support.commands import run_command
 from tests.support.helpers import dump, reference_codes, sql
@@ -104,7 +105,13 @@ def test_table_views_link_labels_and_spell_out_flags(visitor):
     assert "flag-undecided" in visitor.get(f"{DATABASE}/codes?label={UNDECIDED.label}").text
 
 
-@pytest.mark.parametrize("name", QUERIES)
+def test_the_proofs_that_the_checker_has_not_repeated_are_listed(tmp_path):
+    example = shutil.copyfile(example_catalogue(), tmp_path / "catalog.db")
+    rows = Visitor(example).get("/catalog/unrepeated_proofs.json", _shape="array").json()
+    assert 0 < len(rows) == sql(example, "select count(*) - count(checker_seconds) from exhaustions")[0][0] <= 15
+
+
+@pytest.mark.parametrize("name", [name for name in QUERIES if name != "unrepeated_proofs"])
 def test_each_canned_query_finds_something(visitor, name):
     visitor.get(f"{DATABASE}/{name}")
     n, k = (4, 2) if name == "optimum_profile_codes" else (7, 4)

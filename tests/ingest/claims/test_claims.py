@@ -177,7 +177,7 @@ def test_the_readme_counts_the_places_of_the_audit(audited):
     failed, slips = ({p for p, *row in places if row == ["contradicted", kind]} for kind in ("result", "misprint"))
     counts = len({place for place, _, _ in places}), len(failed), len(slips - failed)
     readme = (ROOT / "README.md").read_text("utf-8")
-    said = re.search(r"Of (\d+) places.*?(\d+) have a result.*?(\d+) more have misprints", readme, re.DOTALL)
+    said = re.search(r"recomputed (\d+) .*?(\d+)\s+have a result.*?(\d+) more have misprints", readme, re.DOTALL)
     assert tuple(map(int, said.groups())) == counts
     summary = run_command("claims", "--db", audited).err
     assert re.search(r"audited: {}, .* {} with a result .* {} with misprints".format(*counts), summary)

@@ -239,7 +239,7 @@ def test_blocks_are_the_paths_of_a_circuit(q, is_tail_biting):
         (["spectrum", "--label", "LTE", "--octal", "7 5"], "Leave out --octal"),
         (["spectrum"], "--label"),
         (["puncture", "--octal", "7 5", "--rate", "1/3"], "from the mother's 1/2"),
-        (["puncture", "--octal", "7 5", "--rate", "3/0"], "not a rate"),
+        (["puncture", "--octal", "7 5", "--rate", "3/0"], "0 < k < n"),
         (["puncture", "--octal", "7 5", "--rate", "3/4", "--period", 4], "multiple of 3"),
         (["puncture", "--octal", "7 5", "--rate", "999/1000"], "past the limit"),
         (["puncture", "--octal", "6 5", "--rate", "3/4"], "catastrophic"),
