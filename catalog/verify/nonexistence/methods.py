@@ -85,9 +85,9 @@ def _follows_from_formulas(row: Exhaustion) -> bool:
 
 
 def _suits_generators(row: Exhaustion) -> bool:
-    """They prune better than parity checks, up to about rate 2/3."""
+    """They prune better than parity checks, up to rate 1/2, and with at most four rows up to rate 2/3."""
     q, n, k, degree = row[:4]
-    return 2 * k <= n or (degree > 0 and k <= n - 2 and 3 * k <= 2 * n and q ** (k + degree) <= MAX_LISTED)
+    return 2 * k <= n or (degree > 0 and k <= min(4, n - 2) and 3 * k <= 2 * n and q ** (k + degree) <= MAX_LISTED)
 
 
 def _searches(row: Exhaustion) -> Iterator[CodeSearch]:
