@@ -1,4 +1,4 @@
-"""Runs checks on the cores of this machine, and returns their results in order."""
+"""Runs checks on the cores of this machine. If a worker dies, BrokenProcessPool is raised."""
 
 import multiprocessing
 import os
@@ -7,7 +7,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -29,8 +29,9 @@ def _start_worker() -> None:
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
-def in_order(check: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> Generator[Result, None, None]:
-    """Raises BrokenProcessPool if a worker dies."""
+def _results(
+    check: Callable[[Item], Result], items: Sequence[Item], jobs: int, *, is_ordered: bool
+) -> Generator[Result, None, None]:
     done, until = 0, time.monotonic() + _SECONDS_ALONE
     while done < len(items) and time.monotonic() < until:
         yield check(items[done])
@@ -45,10 +46,19 @@ def in_order(check: Callable[[Item], Result], items: Sequence[Item], jobs: int) 
     with ProcessPoolExecutor(workers, context, _start_worker) as pool:
         try:
             # Not pool.map: it cancels its futures on an interrupt, and a pool that then breaks prints a traceback.
-            for future in [pool.submit(check, item) for item in items]:
+            futures = [pool.submit(check, item) for item in items]
+            for future in futures if is_ordered else as_completed(futures):
                 yield future.result()
         except BaseException:
             for worker in multiprocessing.active_children():
                 if worker not in bystanders:
                     worker.kill()
             raise
+
+
+def in_order(check: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> Generator[Result, None, None]:
+    return _results(check, items, jobs, is_ordered=True)
+
+
+def as_they_end(check: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> Generator[Result, None, None]:
+    return _results(check, items, jobs, is_ordered=False)

@@ -17,7 +17,7 @@ import numpy as np
 from catalog.verify.algebra.arithmetic import CheckError
 from catalog.verify.nonexistence.common import PARTS, Exhaustion, ProofAttempt
 from catalog.verify.nonexistence.methods import search_at_random, search_completely
-from catalog.verify.pool import in_order
+from catalog.verify.pool import as_they_end, in_order
 
 _AT_ONE_GO, _AT_RANDOM = 15.0, 3.0  # seconds
 # Parts are unequal. One may take this share of the whole budget, and a forecast may exceed that budget so many times.
@@ -63,6 +63,13 @@ def reprove(row: Exhaustion, seconds: float = _AT_ONE_GO) -> ProofAttempt:
     return attempt
 
 
+_EndedPart = tuple[int, ProofAttempt]
+
+
+def _search_part(row: Exhaustion, seconds: float, part: int) -> _EndedPart:
+    return part, search_completely(row, seconds, part)
+
+
 @dataclass
 class Repeater:
     """`seconds` of CPU for each search, over all its parts. Those in the log are free."""
@@ -70,18 +77,18 @@ class Repeater:
     seconds: float
     jobs: int = 1
     log: Log = field(default_factory=Log)
-    track: Callable[[Iterable[ProofAttempt], int, str], Iterable[ProofAttempt]] | None = None  # shows the progress
+    track: Callable[[Iterable[_EndedPart], int, str], Iterable[_EndedPart]] | None = None  # shows the progress
 
     def _in_parts(self, row: Exhaustion) -> ProofAttempt:
         missing, spent = [part for part in range(PARTS) if (row, part) not in self.log.seconds], 0.0
-        with closing(
-            in_order(partial(search_completely, row, self.seconds * _PART_SHARE), missing, self.jobs)
-        ) as parts:
+        search = partial(_search_part, row, self.seconds * _PART_SHARE)
+        # Not in order, or a slow part would keep all later ones out of the log.
+        with closing(as_they_end(search, missing, self.jobs)) as parts:
             title = f"Parts of ({row.n}, {row.k}, {row.degree}) over GF({row.q})"
-            for done, attempt in enumerate(self.track(parts, len(missing), title) if self.track else parts, 1):
+            for done, (part, attempt) in enumerate(self.track(parts, len(missing), title) if self.track else parts, 1):
                 if attempt.verdict != "proved":
                     return replace(attempt, seconds=PARTS * (attempt.seconds or self.seconds * _PART_SHARE))
-                self.log.add(row, missing[done - 1], attempt.seconds or 0)
+                self.log.add(row, part, attempt.seconds or 0)
                 forecast = (spent := spent + (attempt.seconds or 0)) * len(missing) / done
                 is_hopeless = done >= _TELLING_PARTS and forecast > _LENIENCE * self.seconds
                 if done < len(missing) and (spent > self.seconds or is_hopeless):

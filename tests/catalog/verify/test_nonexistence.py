@@ -1,14 +1,17 @@
 """The checker's own exhaustive searches find a code at the optimum, and prove that none lies just beyond it."""
 
 import itertools
+import sys
+import time
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from catalog.verify import pool
 from catalog.verify.nonexistence import generators, parity_checks, repeating, unknowns
 from catalog.verify.nonexistence.block_codes import BlockCodeSearch
-from catalog.verify.nonexistence.common import PARTS, CpuBudget, Exhaustion
+from catalog.verify.nonexistence.common import PARTS, CpuBudget, Exhaustion, ProofAttempt
 from catalog.verify.nonexistence.generators import GeneratorSearch
 from catalog.verify.nonexistence.methods import row_degrees, search_completely
 from catalog.verify.nonexistence.parity_checks import ParityCheckSearch
@@ -180,3 +183,21 @@ def test_a_long_check_goes_on_from_its_log_and_needs_every_part(monkeypatch):
     assert (verdict(), ran) == ("proved", [9])
     monkeypatch.setattr(repeating, "VERSION", "another")
     assert verdict() == "proved" and len(ran) == 1 + PARTS
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only forked workers see the patch")
+def test_a_part_that_does_not_end_keeps_no_other_out_of_the_log(monkeypatch):
+    def searched(row, seconds, part=None):
+        if part not in (None, 5):
+            return ProofAttempt("proved", seconds=0.0)
+        deadline = time.monotonic() + 30
+        while part and len(Log(Path("log")).seconds) < PARTS - 1 and time.monotonic() < deadline:
+            time.sleep(0.01)
+        return ProofAttempt("out of reach")
+
+    monkeypatch.setattr(repeating, "search_completely", searched)
+    monkeypatch.setattr(repeating, "_AT_RANDOM", 0)
+    monkeypatch.setattr(pool, "_SECONDS_ALONE", 0)
+    ((_, attempt),) = Repeater(100, 2, Log(Path("log"))).each([Exhaustion(2, 3, 2, 6, "free_distance", 8)])
+    assert attempt.verdict == "out of reach"
+    assert {part for _, part in Log(Path("log")).seconds} == set(range(PARTS)) - {5}
