@@ -116,7 +116,7 @@ def spectrum(q, generator, heaviest):
 
 def cyclic_generators(q, n):
     """A generator of every cyclic code of this length, up to 40 of them."""
-    factors, _ = (galois.Poly.Degrees([n], field=gf(q)) - galois.Poly.One(gf(q))).factors()
+    factors, _ = (galois.Poly.Degrees([n], field=gf(q)) - galois.Poly([1], gf(q))).factors()
     subsets = (s for size in range(1, len(factors)) for s in itertools.combinations(factors, size))
     for subset in itertools.islice(subsets, 40):
         g = galois.prod(*subset).coeffs.tolist()

@@ -185,7 +185,7 @@ def test_another_modulus_in_any_spelling(modulus):
 @pytest.mark.parametrize("q", [3, 4, 9, 13])
 def test_expressions_equal_galois(q):
     gf, rng = oracle.gf(q), random.Random(q)
-    leaves = {"D": galois.Poly.Identity(gf), "a": galois.Poly([gf.primitive_element], gf), "1": galois.Poly.One(gf)}
+    leaves = {"D": galois.Poly([1, 0], gf), "a": galois.Poly([gf.primitive_element], gf), "1": galois.Poly([1], gf)}
 
     def expression(depth):
         if not depth:

@@ -175,7 +175,7 @@ def test_the_factor_that_is_named_is_the_gcd_of_the_minors(q):
         basic = [[galois.Poly(gf.Random(2, seed=rng)) for _ in range(k + 1)] for _ in range(k)]
         mixing = [[galois.Poly(gf.Random(3, seed=rng)) for _ in range(k)] for _ in range(k)]
         rows = [
-            [sum((m * b[j] for m, b in zip(row, basic, strict=True)), galois.Poly.Zero(gf)) for j in range(k + 1)]
+            [sum((m * b[j] for m, b in zip(row, basic, strict=True)), galois.Poly([0], gf)) for j in range(k + 1)]
             for row in mixing
         ]
         minors = [determinant([[row[j] for j in chosen] for row in rows]) for chosen in combinations(range(k + 1), k)]
